@@ -8,13 +8,14 @@ ENV LIVECUT_CACHE_DIR=/opt/livecut/kernels \
 WORKDIR /src
 COPY pyproject.toml constraints.txt README.md ./
 COPY core core
+COPY livecut livecut
 COPY app app
 RUN python -m venv /opt/livecut \
     && pip install --no-cache-dir --constraint constraints.txt ".[postgres]"
 
 # Outside the sources, so that it is the installed package that compiles.
 WORKDIR /
-RUN python -c "from app.engine import load_kernels; load_kernels()" \
+RUN python -c "from app.runtime.kernels import load_kernels; load_kernels()" \
     && chmod -R a+rX /opt/livecut
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import fields
 from typing import Annotated, Any, TypeVar
 
-from app.formats import ReadOptions
+from core.formats import ReadOptions
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import benchmarks
 import core.live_graph  # noqa: F401  (so that its kernels are there to compile)
-from core.native import compile_entries
+from core.jit import compile_entries
 
 
 def _parts() -> list[str]:

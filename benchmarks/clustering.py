@@ -68,11 +68,13 @@ def _level_time(row: Row, names: list[str], edges: list[Edge]) -> float:
 def _churn_times(
     names: list[str], streams: list[tuple[list[Edge], list[Update]]], alphas: list[str]
 ) -> tuple[list[float], int]:
-    times, flows = [], 0
+    times = []
+    flows = 0
     for edges, updates in streams:
         graph = _load(names, edges, alphas)
         more_times, more_flows = time_updates(graph, updates)
-        times, flows = times + more_times, flows + more_flows
+        times = times + more_times
+        flows = flows + more_flows
         verify_levels(graph)
     return times, flows
 
@@ -82,7 +84,8 @@ def _measure_row(data: Path, row: Row) -> _Figures:
     times, flows = _churn_times(names, [inputs.churn(edges, seed) for seed in _SEEDS], [row.alpha])
     streams = [(edges, inputs.churn_of_strangers(names, edges, seed)) for seed in _SEEDS]
     strangers, _ = _churn_times(names, streams, [row.alpha])
-    peer, level = _networkit_time(row, names, edges), _level_time(row, names, edges)
+    peer = _networkit_time(row, names, edges)
+    level = _level_time(row, names, edges)
     return _Figures(row, peer, level, Spread.of(times), flows / len(times), Spread.of(strangers))
 
 
@@ -112,7 +115,8 @@ def _levels_and_updates(data: Path) -> None:
 
 
 def _eight_levels(data: Path) -> None:
-    lines, ratios = [], []
+    lines = []
+    ratios = []
     for file in dict.fromkeys(row.file for row in inputs.rows(data)):
         names, edges = inputs.read_unweighted(data / file)
         streams = [inputs.churn(edges, seed) for seed in _SEEDS]

@@ -14,7 +14,8 @@ from tests.app.browser import NO_BROWSER, chromium, find_chromium
 from tests.app.servers import running_server
 
 _VERTICES = 1_000_000
-_ROUNDS, _PAUSE_SECONDS = 200, 0.05
+_ROUNDS = 200
+_PAUSE_SECONDS = 0.05
 _PATIENCE = 120_000  # milliseconds
 
 _WATCH_TASKS = """globalThis.longest = 0;
@@ -30,7 +31,9 @@ def _seconds(send: Callable[..., httpx.Response], path: str, **options: object) 
 
 
 def _write_and_probe(url: str, seed: int) -> tuple[Spread, Spread]:
-    rng, writes, probes = random.Random(seed), [], []
+    rng = random.Random(seed)
+    writes = []
+    probes = []
     with httpx.Client(base_url=url, timeout=120) as http, ThreadPoolExecutor(1) as pool:
 
         def write() -> None:

@@ -12,7 +12,8 @@ from tests.app.services import Restartable
 
 _WRITERS = 16
 _SMALL = 10_000  # vertices
-_ROUNDS, _ROUND_SECONDS = 5, 1.5
+_ROUNDS = 5
+_ROUND_SECONDS = 1.5
 _BATCH = 1000  # events
 _MOST_BATCHES = 5000
 
@@ -23,14 +24,17 @@ def _sync_seconds(folder: Path) -> float:
 
 
 def _throughput(folder: Path) -> None:
-    planted, graphs = Planted(_SMALL), [f"g{number}" for number in range(_WRITERS)]
+    planted = Planted(_SMALL)
+    graphs = [f"g{number}" for number in range(_WRITERS)]
     loads = {
         "One graph": planted.writes(graphs[:1]),
         "One graph, with keys": planted.writes(graphs[:1], keyed=True),
         f"{_WRITERS} graphs": planted.writes(graphs),
         f"{_WRITERS} graphs, with keys": planted.writes(graphs, keyed=True),
     }
-    lines, ratios, stored = [], [], 0
+    lines = []
+    ratios = []
+    stored = 0
     with Restartable("--memory") as memory, Restartable("--data", folder) as durable:
         for server in (memory, durable):
             for graph in graphs:
@@ -72,19 +76,22 @@ def _large_graph(folder: Path, vertices: int) -> None:
         url = server.ready().url
 
         def write() -> float:
-            body, start = planted.batch(_BATCH), perf_counter()
+            body = planted.batch(_BATCH)
+            start = perf_counter()
             call("POST", f"{url}/v1/graphs/large/events", content=body)
             return perf_counter() - start
 
         imported, reply = timed(lambda: planted.load(url, "large"))
-        fresh, size = _restart(server), (folder / "livecut.db").stat().st_size
+        fresh = _restart(server)
+        size = (folder / "livecut.db").stat().st_size
         times = []
         while not metric(url, "livecut_snapshots_total"):
             require(len(times) < _MOST_BATCHES, "no snapshot was taken")
             times.append(write())
         lag = int(metric(url, "livecut_log_lag_writes"))
         # Snapshots are due by events or by time, so stay short of both.
-        between, spent = times[: len(times) - lag], times[len(times) - lag :]
+        between = times[: len(times) - lag]
+        spent = times[len(times) - lag :]
         while len(spent) < 0.9 * len(between) and sum(spent) < 0.75 * sum(between):
             spent.append(write())
         logged = int(metric(url, "livecut_log_lag_writes")) * _BATCH

@@ -6,11 +6,11 @@ from time import perf_counter
 from typing import Any
 
 from app.api.encoding import encode
-from app.client import apply_change
 from app.feed import MOST_MOVES, Feed, entry_of
 from benchmarks import inputs
 from benchmarks.measure import duration, print_table, require
 from core import LiveGraph
+from livecut.client import apply_change
 
 _ALPHA = "0.15"
 _TURN = 200  # messages; the two graphs take turns, so that a busy machine slows both alike
@@ -29,7 +29,8 @@ def run(data: Path) -> None:
     window = inputs.expected(data)["CollegeMsg.txt"]["window_seconds"]
     events = [{"op": "add_edge", "u": u, "v": v, "time": time} for u, v, time in inputs.messages(data)]
     plain, followed = (LiveGraph([_ALPHA], min_cut="largest", window=window) for _ in range(2))
-    feed, copy = Feed(), {_ALPHA: dict[str, int]()}
+    feed = Feed()
+    copy = {_ALPHA: dict[str, int]()}
     followed.record_moves(MOST_MOVES)
     feed.reset(0, None, [_ALPHA])
     without = with_feed = reading = size = 0.0

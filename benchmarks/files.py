@@ -11,8 +11,8 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from app.formats import read_graph
 from benchmarks.measure import duration, print_table, print_target, require
+from core.formats import read_graph
 
 Result = TypeVar("Result")
 
@@ -66,7 +66,8 @@ def _compare(path: Path) -> tuple[float, float]:
 
 def run(rows: int = 4_000_000) -> None:
     read_graph(b"a b 1\n")  # loads the kernels
-    lines, ratios = [], []
+    lines = []
+    ratios = []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "edges.csv"
         for vertices, weighted in product((rows // 4, 1000), (False, True)):

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from benchmarks.inputs import nearest_neighbours
 from benchmarks.measure import Spread, duration, print_table, require, timed
 from core import LiveGraph
-from core.table import EdgeTable
+from core.model.table import EdgeTable
 
 _UPDATES = 200
 
@@ -66,10 +66,12 @@ def _state(graph: LiveGraph, case: _Case) -> object:
 
 def _measure(case: _Case) -> tuple[object, ...]:
     """Random edges go out and come back, after which the answer must be the first one."""
-    table, graph = case.table(), LiveGraph(min_cut=False, precision=0)
+    table = case.table()
+    graph = LiveGraph(min_cut=False, precision=0)
     graph.add_table(table)
     start, _ = timed(partial(graph.configure, [case.alpha] if case.alpha else [], min_cut=not case.alpha))
-    before, times = _state(graph, case), []
+    before = _state(graph, case)
+    times = []
     for row in random.Random(0).sample(np.flatnonzero(table.us != table.vs).tolist(), _UPDATES // 2):
         edge = table.names[table.us[row]], table.names[table.vs[row]], int(table.weights[row])
         for write in (graph.remove_edge, graph.add_edge):

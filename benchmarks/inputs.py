@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from core.table import EdgeTable
+from core.model.table import EdgeTable
 
 Edge = tuple[str, str]
 Update = tuple[bool, str, str]
@@ -67,7 +67,8 @@ def churn(edges: list[Edge], seed: int = 0, share: float = 0.01) -> tuple[list[E
 
     As in Henzinger, Noe and Schulz, the inserted edges are the graph's own, held back at the start.
     """
-    rng, count = random.Random(seed), round(share * len(edges))
+    rng = random.Random(seed)
+    count = round(share * len(edges))
     chosen = rng.sample(edges, 2 * count)
     held_back = set(chosen[:count])
     updates = [(edge in held_back, *edge) for edge in chosen]
@@ -79,7 +80,8 @@ def churn_of_strangers(
     names: list[str], edges: list[Edge], seed: int = 0, share: float = 0.01
 ) -> list[Update]:
     """A stream for the whole graph, whose insertions join vertices drawn at random."""
-    rng, count = random.Random(seed), round(share * len(edges))
+    rng = random.Random(seed)
+    count = round(share * len(edges))
     updates = [(False, *edge) for edge in rng.sample(edges, count)]
     updates += [(True, *rng.sample(names, 2)) for _ in range(count)]  # type: ignore[misc]
     rng.shuffle(updates)
@@ -92,7 +94,8 @@ def planted_groups(vertices: int, seed: int = 0) -> EdgeTable:
     ends = np.minimum(np.cumsum(rng.integers(8, 41, vertices // 8)), vertices)
     group = np.searchsorted(ends, np.arange(vertices), side="right")
     starts = np.concatenate(([0], ends))[group]
-    sizes, us = ends[group] - starts, np.repeat(np.arange(vertices), 5)
+    sizes = ends[group] - starts
+    us = np.repeat(np.arange(vertices), 5)
     vs = starts[us] + (us - starts[us] + rng.integers(1, np.maximum(sizes[us], 2))) % sizes[us]
     vs = np.where(rng.random(len(us)) < 0.02, rng.integers(0, vertices, len(us)), vs)
     pairs = np.unique(np.minimum(us, vs)[us != vs] * vertices + np.maximum(us, vs)[us != vs])
@@ -104,7 +107,8 @@ def nearest_neighbours(vertices: int, seed: int = 0) -> EdgeTable:
     """Points in a square, each tied to its four nearest with a whole weight up to 1,000: more when closer."""
     points = np.random.default_rng(seed).random((vertices, 2))
     distances, others = (found[:, 1:].ravel() for found in KDTree(points).query(points, 5))
-    us, weights = np.repeat(np.arange(vertices), 4), np.ceil(1000 * np.exp(-distances * vertices**0.5))
+    us = np.repeat(np.arange(vertices), 4)
+    weights = np.ceil(1000 * np.exp(-distances * vertices**0.5))
     ends = us.astype(np.int32), others.astype(np.int32)
     return EdgeTable([str(i) for i in range(vertices)], *ends, weights.astype(np.int64), 0)
 

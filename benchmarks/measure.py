@@ -49,7 +49,8 @@ def timed(work: Callable[[], Result]) -> tuple[float, Result]:
 
 def time_updates(graph: LiveGraph, updates: Iterable[Update]) -> tuple[list[float], int]:
     """The time of each update, as one call, and the flows that they took in all."""
-    times, flows = [], 0
+    times = []
+    flows = 0
     gc.collect()
     for inserted, u, v in updates:
         start = perf_counter()

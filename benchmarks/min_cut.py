@@ -14,8 +14,8 @@ from benchmarks.inputs import Edge, Update
 from benchmarks.measure import Spread, duration, geometric_mean, print_table, print_target, require, timed
 from benchmarks.min_cut_streams import load, play, verify_min_cut
 from core import LiveGraph
-from core.native import compile_entries
-from core.values import Exact
+from core.jit import compile_entries
+from core.model.values import Exact
 
 _GRAPHS = ["power", "PGPgiantcompo", "add32", "data", "vibrobox", "3elt", "cs4"]
 _SEEDS = range(3)
@@ -44,7 +44,9 @@ def _peer_seconds(
 def _churn_line(
     viecut: Path | None, names: list[str], cases: list[tuple[list[Edge], list[Update]]]
 ) -> tuple[float, list[object]]:
-    firsts, times, peer = [], [], 0.0
+    firsts = []
+    times = []
+    peer = 0.0
     for edges, updates in cases:
         graph = load(names, edges, False)
         first, write = timed(partial(graph.configure, min_cut=True))
@@ -63,7 +65,8 @@ def _churn(data: Path, viecut: Path | None) -> None:
     if viecut is None:
         print("\nNo dynamic_mincut was given: comparing with VieCut's static solver, once per update.")
     for title, strangers in ("churn", False), ("churn with strangers", True):
-        lines, ratios = [], []
+        lines = []
+        ratios = []
         for name in _GRAPHS:
             names, edges = inputs.read_unweighted(data / f"{name}.graph")
             cases = [
@@ -98,7 +101,8 @@ def _static_mean(
 
 
 def _worst_case(data: Path) -> None:
-    lines, ratios = [], []
+    lines = []
+    ratios = []
     for name in _GRAPHS:
         names, edges = inputs.read_unweighted(data / f"{name}.graph")
         for mixed in False, True:
@@ -128,7 +132,8 @@ def _largest_component(data: Path) -> None:
 def _planted() -> None:
     lines = []
     for count in 100_000, 1_000_000:
-        table, graph = inputs.planted_groups(count), LiveGraph(min_cut=False)
+        table = inputs.planted_groups(count)
+        graph = LiveGraph(min_cut=False)
         graph.add_table(table)
         first, write = timed(partial(graph.configure, min_cut="largest"))
         rows = random.Random(0).sample(range(len(table.us)), 5000)

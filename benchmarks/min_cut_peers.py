@@ -29,7 +29,8 @@ def _write_metis(path: Path, names: list[str], edges: list[Edge]) -> None:
 
 def viecut_dynamic(binary: Path, names: list[str], edges: list[Edge], updates: list[Update]) -> DynamicRun:
     with tempfile.TemporaryDirectory() as folder:
-        graph, stream = Path(folder, "initial.graph"), Path(folder, "updates")
+        graph = Path(folder, "initial.graph")
+        stream = Path(folder, "updates")
         _write_metis(graph, names, edges)
         lines = (f"{u} {v} {'+1' if inserted else '-1'} {i}\n" for i, (inserted, u, v) in enumerate(updates))
         stream.write_text("".join(lines))

@@ -11,8 +11,8 @@ from benchmarks import inputs
 from benchmarks.inputs import Edge, Update
 from benchmarks.measure import require
 from core import LiveGraph
-from core.replies import MinCutMode
-from core.values import Exact
+from core.model.replies import MinCutMode
+from core.model.values import Exact
 from core.verify import check_min_cut
 
 
@@ -30,7 +30,8 @@ def apply(graph: LiveGraph, update: Update) -> Exact | None:
 
 def play(graph: LiveGraph, updates: Iterable[Update]) -> tuple[list[float], list[Exact | None]]:
     """The time of each update, and the value after it."""
-    times, values = [], []
+    times = []
+    values = []
     gc.collect()
     for update in updates:
         start = perf_counter()
@@ -49,7 +50,8 @@ def verify_min_cut(graph: LiveGraph, largest: bool = False) -> None:
 
 def gentle_churn(edges: list[Edge], seed: int) -> tuple[list[Edge], list[Update]]:
     """`inputs.churn`, but every vertex keeps an edge throughout, as in Henzinger, Noe and Schulz."""
-    rng, count = random.Random(seed), round(len(edges) / 100)
+    rng = random.Random(seed)
+    count = round(len(edges) / 100)
     left = Counter(vertex for edge in edges for vertex in edge)
     chosen: list[Edge] = []
     for edge in rng.sample(edges, len(edges)):
@@ -63,7 +65,8 @@ def gentle_churn(edges: list[Edge], seed: int) -> tuple[list[Edge], list[Update]
 
 def strangers(names: list[str], edges: list[Edge], seed: int) -> list[Update]:
     """The deletions of `gentle_churn`, and insertions of new edges between vertices drawn at random."""
-    rng, taken = random.Random(seed), set(map(frozenset, edges))
+    rng = random.Random(seed)
+    taken = set(map(frozenset, edges))
     updates = gentle_churn(edges, seed)[1]
     for i in (i for i, (inserted, _, _) in enumerate(updates) if inserted):
         while frozenset(ends := rng.sample(names, 2)) in taken:
@@ -75,7 +78,8 @@ def strangers(names: list[str], edges: list[Edge], seed: int) -> list[Update]:
 
 def across_the_cut(names: list[str], edges: list[Edge], mixed: bool, count: int = 1000) -> list[Update]:
     """Insertions that each cross the minimum cut of the moment. Their deletions follow, or are `mixed` in."""
-    rng, graph = random.Random(0), load(names, edges, True)
+    rng = random.Random(0)
+    graph = load(names, edges, True)
     updates: list[Update] = []
     present: list[Edge] = []
     while count or present:

@@ -9,14 +9,17 @@ from time import perf_counter, sleep
 
 import psycopg
 
-from app.client import Client
 from app.sessions.memory import graph_bytes
 from benchmarks.measure import duration, print_table, require, timed
 from benchmarks.traffic import ALPHA, Planted, call, drive, metric
+from livecut.client import Client
 from tests.app.services import Postgres, Restartable, running_nginx, running_postgres
 
-_GRAPHS, _VERTICES, _CLIENTS = 64, 2000, 16
-_ROUNDS, _ROUND_SECONDS = 3, 2
+_GRAPHS = 64
+_VERTICES = 2000
+_CLIENTS = 16
+_ROUNDS = 3
+_ROUND_SECONDS = 2
 _LARGE = 100_000  # vertices
 
 
@@ -67,7 +70,8 @@ class _Setup:
 
 
 def _throughput(one: _Setup, two: _Setup) -> None:
-    planted, graphs = Planted(_VERTICES), [f"g{number}" for number in range(_GRAPHS)]
+    planted = Planted(_VERTICES)
+    graphs = [f"g{number}" for number in range(_GRAPHS)]
     idle = _resident(one.servers[0])
     for setup in (one, two):
         for graph in graphs:
@@ -102,7 +106,8 @@ def _throughput(one: _Setup, two: _Setup) -> None:
 
 
 def _bytes_stored(setup: _Setup) -> None:
-    planted, lines = Planted(_VERTICES), []
+    planted = Planted(_VERTICES)
+    lines = []
     planted.load(setup.url, "logged")
     for size in (1, 100):
         before = _number(setup.database, "SELECT pg_current_wal_insert_lsn() - '0/0'")
@@ -120,7 +125,9 @@ def _bytes_stored(setup: _Setup) -> None:
 
 def _bytes_in_memory(setup: _Setup) -> None:
     """In a server that has only loaded the graphs, and taken one write to each."""
-    small, medium, large = Planted(100), Planted(10_000), Planted(_LARGE)
+    small = Planted(100)
+    medium = Planted(10_000)
+    large = Planted(_LARGE)
     three = ("1/16", ALPHA, "1/2")
     kinds = [  # the small ones first, as they would fit into what a large one has freed
         (small, 200, (ALPHA,), None),
@@ -130,7 +137,8 @@ def _bytes_in_memory(setup: _Setup) -> None:
         (large, 1, three, None),
         (medium, 5, (ALPHA,), 10**6),
     ]
-    server, lines = setup.servers[0], []
+    server = setup.servers[0]
+    lines = []
     for kind, (planted, copies, alphas, window) in enumerate(kinds):
         for copy in range(copies):
             if window:
@@ -143,7 +151,8 @@ def _bytes_in_memory(setup: _Setup) -> None:
         before = _resident(server)
         for copy in range(copies):
             call("POST", f"{server.url}/v1/graphs/{kind}-{copy}/events", content=planted.batch(1))
-        used, graph = (_resident(server) - before) / copies, call("GET", f"{server.url}/v1/graphs/{kind}-0")
+        used = (_resident(server) - before) / copies
+        graph = call("GET", f"{server.url}/v1/graphs/{kind}-0")
         stored = _number(
             setup.database,
             "SELECT sum(length(data)) FROM livecut_snapshots JOIN livecut_graphs ON id = graph "
@@ -180,7 +189,8 @@ def _failover(setup: _Setup) -> None:
 
 def run() -> None:
     with running_postgres(durable=True) as postgres, ExitStack() as running:
-        one, two = _Setup(postgres, 1, running), _Setup(postgres, 2, running)
+        one = _Setup(postgres, 1, running)
+        two = _Setup(postgres, 2, running)
         _throughput(one, two)
         _bytes_stored(two)
         _bytes_in_memory(one)

@@ -25,8 +25,8 @@ from benchmarks.measure import (
     verify_levels,
 )
 from core import LiveGraph
-from core.native import compile_entries
-from core.table import EdgeTable
+from core.jit import compile_entries
+from core.model.table import EdgeTable
 
 Result = TypeVar("Result")
 
@@ -61,7 +61,8 @@ def _resident_bytes(field: str) -> int:
 
 def _churned(table: EdgeTable) -> tuple[EdgeTable, list[inputs.Update]]:
     """As `inputs.churn`, without a Python object per edge."""
-    rng, count = np.random.default_rng(0), len(table.us) // 100
+    rng = np.random.default_rng(0)
+    count = len(table.us) // 100
     chosen = rng.choice(len(table.us), 2 * count, replace=False)
     kept = np.ones(len(table.us), bool)
     kept[chosen[:count]] = False
@@ -116,16 +117,21 @@ def _size(count: int) -> str:
 
 def _million_updates() -> list[tuple[int, Spread]]:
     """Per tenth, the memory in use and the times. Edges go out and come back; vertices change their names."""
-    rng, table, graph = random.Random(0), inputs.planted_groups(20_000), LiveGraph([_ALPHA])
+    rng = random.Random(0)
+    table = inputs.planted_groups(20_000)
+    graph = LiveGraph([_ALPHA])
     graph.add_table(table)
-    names, edges = list(table.names), list(zip(table.us.tolist(), table.vs.tolist(), strict=True))
+    names = list(table.names)
+    edges = list(zip(table.us.tolist(), table.vs.tolist(), strict=True))
     absent = edges[::100]
-    present, tenths = [edge for i, edge in enumerate(edges) if i % 100], []
+    present = [edge for i, edge in enumerate(edges) if i % 100]
+    tenths = []
     time_updates(graph, [(False, names[u], names[v]) for u, v in absent])
     for tenth in range(10):
         updates: list[inputs.Update] = []
         for _ in range(50_000):
-            i, j = rng.randrange(len(present)), rng.randrange(len(absent))
+            i = rng.randrange(len(present))
+            j = rng.randrange(len(absent))
             present[i], absent[j] = absent[j], present[i]
             updates += [
                 (inserted, names[u], names[v])
@@ -133,7 +139,8 @@ def _million_updates() -> list[tuple[int, Spread]]:
             ]
         spread = Spread.of(time_updates(graph, updates)[0])
         for vertex in rng.sample(range(len(names)), 500):
-            old, names[vertex] = names[vertex], f"{vertex}.{tenth}"
+            old = names[vertex]
+            names[vertex] = f"{vertex}.{tenth}"
             neighbours = [other for _, other, _ in graph.edge_page(old, limit=1000)["edges"]]
             graph.remove_vertex(old)
             graph.add_edges([(names[vertex], other) for other in [names[vertex], *neighbours]])
@@ -160,7 +167,9 @@ def _two_cores() -> None:
     if not hasattr(os, "sched_setaffinity") or len(cores := os.sched_getaffinity(0)) < 2:
         print("\nThe gain from a second core is not measured: the cores cannot be chosen here.")
         return
-    table, times, results = inputs.planted_groups(300_000), [], []
+    table = inputs.planted_groups(300_000)
+    times = []
+    results = []
     for count in (1, 2):
         graph = LiveGraph(min_cut=False)
         graph.add_table(table)

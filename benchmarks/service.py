@@ -15,7 +15,7 @@ from urllib.parse import urlsplit
 
 import numpy as np
 
-from app.engine import load_kernels
+from app.runtime.kernels import load_kernels
 from benchmarks.inputs import Edge, Update, churn, planted_groups
 from benchmarks.measure import Spread, duration, print_table, print_target, require, timed
 from benchmarks.traffic import edge_list, raw_request
@@ -47,7 +47,8 @@ class _Connection:
         request = raw_request(method, path, body)
         start = perf_counter()
         self._socket.sendall(request)
-        status, length = self._replies.readline(), 0
+        status = self._replies.readline()
+        length = 0
         while (header := self._replies.readline().lower()).strip():
             if header.startswith(b"content-length:"):
                 length = int(header.partition(b":")[2])
@@ -69,7 +70,8 @@ class _Twins:
         self.events = list(map(_event, stream))
         self.local = LiveGraph(alphas=[_ALPHA])
         self.local.add_edges(start)
-        self._connection, self._path = connection, f"/v1/graphs/{name}"
+        self._connection = connection
+        self._path = f"/v1/graphs/{name}"
         connection.json("POST", f"{self._path}/import?alpha={_ALPHA}", edge_list(start))
 
     def send(self, events: list[dict[str, str]]) -> float:
@@ -146,7 +148,8 @@ def _probe_while(work: Future[Any], connection: _Connection, twins: _Twins) -> t
 
 
 def _beside_long_work(url: str, connection: _Connection, vertices: int) -> None:
-    twins, path = _Twins(connection, "beside", 1000), "/v1/graphs/large"
+    twins = _Twins(connection, "beside", 1000)
+    path = "/v1/graphs/large"
     phases = {
         "imports": ("POST", f"{path}/import", edge_list(_planted_edges(vertices))),
         "builds a level": ("PUT", f"{path}/alphas", _ONE_LEVEL),
@@ -174,7 +177,8 @@ def _beside_long_work(url: str, connection: _Connection, vertices: int) -> None:
 
 
 def _two_cores(url: str, connection: _Connection, vertices: int) -> None:
-    paths, content = ["/v1/graphs/left", "/v1/graphs/right"], edge_list(_planted_edges(vertices))
+    paths = ["/v1/graphs/left", "/v1/graphs/right"]
+    content = edge_list(_planted_edges(vertices))
     for path in paths:
         connection.json("POST", f"{path}/import?auto=0", content)
     seconds: dict[int, list[float]] = {1: [], 2: []}
@@ -187,7 +191,8 @@ def _two_cores(url: str, connection: _Connection, vertices: int) -> None:
         require(left == right, "two equal graphs differ")
         for path in paths:
             connection.json("PUT", f"{path}/alphas", _NO_LEVEL)
-    in_turn, together = min(seconds[1]), min(seconds[2])
+    in_turn = min(seconds[1])
+    together = min(seconds[2])
     line = duration(in_turn), duration(together), f"{in_turn / together:.2f}"
     print_table(
         f"A level on each of two graphs of {vertices:,} vertices", ["In turn", "Together", "Gain"], [line]

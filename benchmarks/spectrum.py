@@ -8,11 +8,11 @@ from typing import Any, TypeVar
 
 import networkit
 
-from app.formats import read_graph
 from benchmarks import inputs
 from benchmarks.measure import duration, print_table, print_target, require, timed
 from core import LiveGraph
-from core.replies import Range
+from core.formats import read_graph
+from core.model.replies import Range
 
 Timed = TypeVar("Timed", bound=tuple[Any, ...])
 
@@ -54,7 +54,9 @@ def _median(measure: Callable[[Path], Timed], path: Path) -> Timed:
 
 def run(data: Path) -> None:
     networkit.setNumberOfThreads(1)
-    lines, ours, ratios = [], {}, []
+    lines = []
+    ours = {}
+    ratios = []
     for name in ("lesmis", "add32", "power", "PGPgiantcompo"):
         path = data / f"{name}.graph"
         ours[name], graph, ranges = _median(_livecut, path)

@@ -29,7 +29,10 @@ def _replay(data: Path, steady: int, windowed: bool) -> _Replay:
     answers = inputs.expected(data)["CollegeMsg.txt"]
     window = answers["window_seconds"] if windowed else None
     graph = LiveGraph([_ALPHA], min_cut=False, window=window, steady=steady)
-    times, flows, moves, afresh = [], 0, 0, 0
+    times = []
+    flows = 0
+    moves = 0
+    afresh = 0
     for row, (u, v, time) in enumerate(inputs.messages(data), 1):
         start = perf_counter()
         writes = [graph.add_edge(u, v, time=time)]

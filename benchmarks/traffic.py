@@ -75,7 +75,9 @@ def raw_request(method: str, path: str, body: bytes = b"", header: str = "") -> 
 
 def drive(url: str, requests: Iterator[bytes], clients: int, seconds: float) -> tuple[int, float]:
     """Each client sends its next request when it has a reply. Returns the replies and the time taken."""
-    address, first, replies = urlsplit(url), [next(requests) for _ in range(clients)], 0
+    address = urlsplit(url)
+    first = [next(requests) for _ in range(clients)]
+    replies = 0
     with selectors.DefaultSelector() as selector, ExitStack() as opened:
 
         def connect(request: bytes) -> None:

@@ -2,10 +2,10 @@
 
 from typing import TYPE_CHECKING, Any
 
-from core.errors import LiveCutError
+from .errors import LiveCutError
 
 if TYPE_CHECKING:
-    from core.live_graph import LiveGraph
+    from .live_graph import LiveGraph
 
 __all__ = ["LiveCutError", "LiveGraph"]
 
@@ -13,7 +13,7 @@ __all__ = ["LiveCutError", "LiveGraph"]
 def __getattr__(name: str) -> Any:
     """Import the engine on first use: the checker and the commands' `--help` need no Numba."""
     if name == "LiveGraph":
-        from core.live_graph import LiveGraph
+        from .live_graph import LiveGraph
 
         return LiveGraph
-    raise AttributeError(f"module 'core' has no attribute {name!r}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -5,16 +5,16 @@ from collections.abc import Callable, Hashable, Iterable
 from datetime import timedelta
 from typing import Any, TypeVar
 
-from core.clustering.changes import Moves
-from core.clustering.hierarchy import Followed, Hierarchy
-from core.graph.graph import begin_write, change_weight
-from core.mincut.tracker import MinCutTracker
-from core.replies import Settings, Write
-from core.settings import Clock, MinCutMode, Options, parse_option
-from core.times import seconds
-from core.values import Exact, Number
-from core.writes.batch import Batch, edit_graph
-from core.writes.intake import Intake
+from .graph.graph import begin_write, change_weight
+from .levels.changes import Moves
+from .levels.hierarchy import Followed, Hierarchy
+from .mincut.tracker import MinCutTracker
+from .model.replies import Settings, Write
+from .model.settings import Clock, MinCutMode, Options, parse_option
+from .model.times import seconds
+from .model.values import Exact, Number
+from .writes.batch import Batch, edit_graph
+from .writes.validator import Intake
 
 Result = TypeVar("Result")
 
@@ -53,7 +53,8 @@ class Engine(Intake):
 
     def settings(self) -> Settings:
         """`clock` is None until the first edge has chosen it."""
-        options, window = self._options, self._window
+        options = self._options
+        window = self._window
         return {
             "alphas": [level.name for level in self._hierarchy.levels],
             "min_cut": options.min_cut,
@@ -80,15 +81,19 @@ class Engine(Intake):
     def take_moves(self) -> dict[str, Moves]:
         """The moves that the latest write recorded, by alpha. Take them after every write."""
         registrar = self._hierarchy.registrar
-        moves, registrar.moves = registrar.moves, {}
+        moves = registrar.moves
+        registrar.moves = {}
         return moves
 
     def commit(self, batch: Batch, afresh: bool = False) -> Write:
         """Apply the oldest waiting batch. `afresh` repairs nothing, but computes all anew, and exactly."""
-        before, held_before, graph = self._options, self._held, self._named.graph
+        before = self._options
+        held_before = self._held
+        graph = self._named.graph
         self._release(batch)
         edit_graph(self._named, batch)
-        edges, vertices = graph.changed.size, graph.born.size + graph.died.size
+        edges = graph.changed.size
+        vertices = graph.born.size + graph.died.size
         batch.settles |= afresh
         followed = self._follow(batch, sys.maxsize if afresh else edges + vertices)
         if afresh or batch.options.min_cut != before.min_cut:
@@ -106,7 +111,8 @@ class Engine(Intake):
             self._levels_version = batch.version
         write = self._finish(batch.applied, batch.rounded, followed)
         if self._window:
-            write["late"], write["expired"] = batch.late, batch.expired
+            write["late"] = batch.late
+            write["expired"] = batch.expired
         if batch.options.steady:
             write["exact"] = all(level.exact for level in self._hierarchy.levels)
         return write
@@ -156,7 +162,8 @@ class Engine(Intake):
     def _remember(self, compute: Callable[..., Result], *arguments: Hashable) -> Result:
         """`compute(*arguments)`, at most once per version."""
         if self._memo_version != self.version:
-            self._memo, self._memo_version = {}, self.version
+            self._memo = {}
+            self._memo_version = self.version
         key = compute, arguments
         if key not in self._memo:
             self._memo[key] = compute(*arguments)

@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from core.graph.graph import weight_between
-from core.reads.browsing import Browsing
-from core.replies import Write
-from core.restoring import Restorable
-from core.settings import MinCutMode
-from core.table import EdgeTable
-from core.times import Time
-from core.values import Number, Vertex
-from core.writes.events import Event
-from core.writes.tables import table_of_rows
+from .graph.graph import weight_between
+from .model.replies import Write
+from .model.settings import MinCutMode
+from .model.table import EdgeTable
+from .model.times import Time
+from .model.values import Number, Vertex
+from .reads.browsing import Browsing
+from .restoring import Restorable
+from .writes.events import Event
+from .writes.tables import table_of_rows
 
 
 class LiveGraph(Browsing, Restorable):

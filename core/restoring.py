@@ -6,18 +6,18 @@ from typing import NoReturn, Self
 
 import numpy as np
 
-from core.clustering.hold import resume_holding
-from core.clustering.level import Clustering
-from core.clustering.state import UNMOVED
-from core.engine import Engine
-from core.errors import InvalidRequestError
-from core.mincut.tracker import MinCutTracker
-from core.native import Int32s, Int64s
-from core.snapshot import LevelSnapshot, Snapshot, WindowSnapshot
-from core.table import EdgeTable
-from core.writes.limit import Limit
-from core.writes.overlay import pair_of
-from core.writes.window import Window
+from .cut_clustering.level import Clustering
+from .cut_clustering.state import UNMOVED
+from .cut_clustering.steady import resume_holding
+from .engine import Engine
+from .errors import InvalidRequestError
+from .jit import Int32s, Int64s
+from .mincut.tracker import MinCutTracker
+from .model.snapshot import LevelSnapshot, Snapshot, WindowSnapshot
+from .model.table import EdgeTable
+from .writes.limit import Limit
+from .writes.overlay import pair_of
+from .writes.window import Window
 
 
 def _level_snapshot(level: Clustering, vertices: Int64s, index: Int32s) -> LevelSnapshot:
@@ -29,19 +29,23 @@ def _level_snapshot(level: Clustering, vertices: Int64s, index: Int32s) -> Level
 
 def _restore_level(level: Clustering, saved: LevelSnapshot) -> None:
     """The graph's vertices are numbered as the snapshot's names."""
-    count, sources = level.named.graph.vertex_count, np.require(saved.representatives, np.int32, ["C", "W"])
+    count = level.named.graph.vertex_count
+    sources = np.require(saved.representatives, np.int32, ["C", "W"])
     in_range = len(sources) == len(saved.ids) == count and ((sources >= 0) & (sources < count)).all()
     if not in_range or (sources[sources] != sources).any() or not np.isin(saved.anchored, sources).all():
         raise InvalidRequestError(f"the snapshot's clusters at alpha {saved.alpha} are damaged")
     level.regroup(sources)
     partition = level.partition
     partition.id[sources] = saved.ids
-    partition.origin[:], partition.moved.size = UNMOVED, 0
+    partition.origin[:] = UNMOVED
+    partition.moved.size = 0
     if saved.exact or not resume_holding(level.level):
         level.settle()
         return
-    anchored, level.exact = level.level.anchored, False
-    anchored.members.items, anchored.members.size = saved.anchored.astype(np.int64), len(saved.anchored)
+    anchored = level.level.anchored
+    level.exact = False
+    anchored.members.items = saved.anchored.astype(np.int64)
+    anchored.members.size = len(saved.anchored)
     anchored.index[saved.anchored] = np.arange(len(saved.anchored))
 
 
@@ -58,8 +62,11 @@ class Restorable(Engine):
         """A copy of the committed state, in time linear in the graph. No batch may be waiting."""
         if self._waiting:
             raise RuntimeError("commit or abandon the waiting batches first")
-        named, window, graph = self._named, self._window, self._named.graph
-        vertices, edges = named.vertices(), named.edges()
+        named = self._named
+        window = self._window
+        graph = self._named.graph
+        vertices = named.vertices()
+        edges = named.edges()
         index = np.cumsum(graph.alive, dtype=np.int32) - np.int32(1)
         us, vs = index[graph.head[2 * edges + 1]], index[graph.head[2 * edges]]
         return Snapshot(
@@ -100,9 +107,11 @@ class Restorable(Engine):
         options = snapshot.options
         graph = cls(min_cut=False, precision=options.precision)
         graph.commit(graph.check_table(snapshot.table))
-        named, hierarchy = graph._named, graph._hierarchy
+        named = graph._named
+        hierarchy = graph._hierarchy
         alphas = [Fraction(saved.alpha) for saved in snapshot.levels]
-        graph._options, graph._alphas = options, {alpha: alpha for alpha in alphas}
+        graph._options = options
+        graph._alphas = {alpha: alpha for alpha in alphas}
         graph._limit = Limit(alphas, named.unit)
         graph._limit.check(named.graph.total_weight, named.graph.vertex_count)
         if options.window is not None and snapshot.window is not None:
@@ -117,6 +126,8 @@ class Restorable(Engine):
             level.attach(hierarchy.neighbour(level, -1))
         hierarchy.release_scratch()
         graph._cuts = MinCutTracker(named, options.min_cut)
-        graph._held, graph._events, graph._flows = snapshot.held, snapshot.events, snapshot.flows
+        graph._held = snapshot.held
+        graph._events = snapshot.events
+        graph._flows = snapshot.flows
         graph.version = graph._edges_version = graph._vertices_version = snapshot.version
         return graph

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from tests.app.servers import running_server
+
 
 @pytest.fixture(scope="session")
 def data_dir():
@@ -17,3 +19,10 @@ def data_dir():
 def expected(data_dir):
     """The right answers for those graphs."""
     return json.loads((data_dir / "expected.json").read_text())
+
+
+@pytest.fixture(scope="session")
+def server():
+    """The URL of a real server process."""
+    with running_server() as running:
+        yield running.url

@@ -2,13 +2,17 @@
 
 import ast
 import graphlib
+import re
 import sys
+from importlib.util import resolve_name
 from pathlib import Path
+
+import pytest
 
 ROOT = Path(__file__).parents[1]
 FILES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
-    for package in ("app", "core")
+    for package in ("app", "livecut", "core")
     for path in (ROOT / package).rglob("*.py")
 }
 
@@ -18,9 +22,10 @@ def imported(path):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            assert node.level == 0, f"{path} has a relative import"
-            names = (f"{node.module}.{alias.name}" for alias in node.names)
-            yield from (name if name in FILES else node.module for name in names)
+            package = ".".join(path.relative_to(ROOT).parent.parts)
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            names = (f"{module}.{alias.name}" for alias in node.names)
+            yield from (name if name in FILES else module for name in names)
 
 
 IMPORTS = {module: set(imported(path)) for module, path in FILES.items()}
@@ -34,13 +39,26 @@ def imports_of(package):
 
 def test_there_is_no_cycle():
     order = list(graphlib.TopologicalSorter(IMPORTS).static_order())
-    assert order.index("core.engine") < order.index("core.live_graph")
+    assert order.index("core.levels.hierarchy") < order.index("core.live_graph")
 
 
-def test_the_engine_does_not_import_the_service():
-    packages = {name.partition(".")[0] for name in imports_of("core")}
-    assert "numba" in packages
-    assert "app" not in packages
+@pytest.mark.parametrize(
+    ("package", "forbidden"),
+    [
+        ("core", "app"),
+        ("core", "livecut"),
+        ("livecut", "app"),
+        ("core.model", "core.jit"),
+    ],
+)
+def test_imports_run_downwards(package, forbidden):
+    assert imports_of(package)
+    assert [name for name in imports_of(package) if f"{name}.".startswith(f"{forbidden}.")] == []
+
+
+def test_the_engine_imports_itself_relatively_so_that_it_works_under_another_name():
+    absolute = re.compile(r"^\s*(from|import) core\b", re.MULTILINE)
+    assert [path for path in (ROOT / "core").rglob("*.py") if absolute.search(path.read_text())] == []
 
 
 def test_the_checker_imports_only_the_standard_library():

@@ -8,9 +8,10 @@ from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
 from app import dashboard, demo
-from app.api import access, openapi, problems
-from app.api.heads import HeadAsGet
-from app.api.observing import Observer
+from app.api import openapi, problems
+from app.api.middleware import access
+from app.api.middleware.access_log import Observer
+from app.api.middleware.head import HeadAsGet
 from app.api.routes import (
     certificates,
     changes,
@@ -27,7 +28,7 @@ from app.api.routes import (
     writes,
 )
 from app.sessions import Sessions
-from app.studies import Studies
+from app.sessions.background_queries import Studies
 
 # Routes are tried in this order, so the most frequent come first.
 _MODULES = (

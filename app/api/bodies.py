@@ -8,10 +8,11 @@ from collections.abc import Iterable, Iterator
 from fastapi import Request
 
 from app.errors import BodyTooLargeError, MalformedRequestError, UnsupportedBodyError
-from app.settings import Settings
-from core.values import show
+from app.runtime.settings import Settings
+from core.model.values import show
 
-_PACKED_PIECE, _PIECE = 1 << 16, 1 << 20
+_PACKED_PIECE = 1 << 16
+_PIECE = 1 << 20
 _GZIP_OR_ZLIB = 32 + zlib.MAX_WBITS
 
 

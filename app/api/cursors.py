@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from app.sessions import Reply
 from core.errors import InvalidRequestError, UnknownAlphaError, UnknownVertexError, VersionConflictError
-from core.values import exact_text, parse_alpha
+from core.model.values import exact_text, parse_alpha
 
 _Count = Annotated[int, Field(ge=0, lt=2**53)]
 

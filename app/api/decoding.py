@@ -10,10 +10,10 @@ from pydantic import BaseModel, ValidationError
 from app.api.json_shape import check_shape
 from app.api.problems import explain
 from app.errors import MalformedRequestError
-from app.limits import check_document
-from app.settings import Settings
+from app.runtime.settings import Settings
+from app.sessions.limits import check_document
 from core.errors import InvalidRequestError, LimitExceededError
-from core.values import show
+from core.model.values import show
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -21,7 +21,8 @@ _QUICK_BYTES = 1 << 18  # orjson holds the GIL for about a millisecond over this
 
 # A number of up to 15 digits with no exponent is its float's shortest decimal, which the engine takes.
 _NUMBER_SHAPES = bytes.maketrans(b"123456789.E", b"0000000000e")
-_LONG_NUMBER, _EXPONENT = b"0" * 16, b"0e"
+_LONG_NUMBER = b"0" * 16
+_EXPONENT = b"0e"
 
 
 def decode_object(body: bytes, settings: Settings) -> dict[str, Any]:

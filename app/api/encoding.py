@@ -11,7 +11,7 @@ from typing import Any
 import orjson
 from fastapi import Response
 
-from core.values import exact_text
+from core.model.values import exact_text
 
 _PIECE = 4096  # items per call into C
 
@@ -95,6 +95,7 @@ def _split_array(items: Sequence[Any]) -> Iterator[Sequence[Any]]:
             count += _PIECE if holds_records else len(inner)
         if size and size + count > _PIECE:
             yield items[start:index]
-            start, size = index, 0
+            start = index
+            size = 0
         size += count
     yield items[start:]

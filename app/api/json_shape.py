@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import accumulate
 
-from app.settings import Settings
+from app.runtime.settings import Settings
 from core.errors import LimitExceededError
 
 _PIECE = 1 << 16  # bytes between chances for other threads
@@ -29,14 +29,16 @@ def check_shape(body: bytes, settings: Settings) -> None:
             raise LimitExceededError(settings.past("max_json_depth", "the body is nested too deeply"))
         opened = marks.count(b"[")
         depth += 2 * opened - len(steps)
-        containers, commas = containers + opened, commas + len(marks) - len(steps)
+        containers = containers + opened
+        commas = commas + len(marks) - len(steps)
         if containers > most or commas > most * _FIELDS_PER_EVENT:
             raise LimitExceededError(settings.past("max_batch_events", "the body holds too much for a write"))
 
 
 def _marks(body: bytes) -> Iterator[bytes]:
     """The brackets and commas outside strings, a piece at a time. Braces come as brackets."""
-    in_string, escape = False, b""
+    in_string = False
+    escape = b""
     for start in range(0, len(body), _PIECE):
         piece = _ESCAPE.sub(b"", escape + body[start : start + _PIECE])
         escape = b"\\" if piece.endswith(b"\\") else b""

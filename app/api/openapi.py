@@ -6,10 +6,10 @@ from fastapi import FastAPI
 from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
-from app.api.access import is_public
+from app.api.middleware.access import is_public
 from app.api.problems import MEDIA_TYPE
 from app.api.schemas.values import Problem
-from app.settings import Settings
+from app.runtime.settings import Settings
 
 DESCRIPTION = """
 Keeps the cut clustering hierarchy and all minimum cuts of changing graphs exact, with certificates.

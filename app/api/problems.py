@@ -14,7 +14,7 @@ from starlette.types import Receive, Scope, Send
 
 from app.errors import BodyTooLargeError, BusyError, MalformedRequestError, UnsupportedBodyError
 from core.errors import LiveCutError
-from core.values import show
+from core.model.values import show
 
 MEDIA_TYPE = "application/problem+json"
 CODE_IN_SCOPE = "livecut.problem"

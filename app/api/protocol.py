@@ -37,7 +37,8 @@ class Protocol(HttpToolsProtocol):
         if not self.parser.should_upgrade():
             super().on_headers_complete()
             return
-        method, version = self.parser.get_method(), self.parser.get_http_version().encode()
+        method = self.parser.get_method()
+        version = self.parser.get_http_version().encode()
         if method == b"CONNECT":
             raise httptools.HttpParserError("this is no proxy")
         fields = (b"%s: %s\r\n" % field for field in self.headers if field[0] != b"upgrade")
@@ -56,7 +57,8 @@ class Protocol(HttpToolsProtocol):
         try:
             self.parser.feed_data(data)
         except httptools.HttpParserUpgrade as stop:
-            head, self._plain_head = self._plain_head, b""
+            head = self._plain_head
+            self._plain_head = b""
             self.parser = httptools.HttpRequestParser(self)
             return head + data[stop.args[0] :]
         return b""

@@ -15,11 +15,11 @@ from app.api.bodies import FileRequest, LimitedRequest
 from app.api.encoding import encode_large, json_response
 from app.api.openapi import PROBLEMS
 from app.errors import MalformedRequestError
-from app.limits import NUMBER_FIELDS, check_number
+from app.runtime.settings import Settings
 from app.sessions import Reply, Session, Sessions
-from app.settings import Settings
+from app.sessions.limits import NUMBER_FIELDS, check_number
 from core.errors import InvalidRequestError
-from core.values import show
+from core.model.values import show
 
 if TYPE_CHECKING:
     from core.live_graph import LiveGraph

@@ -11,7 +11,7 @@ from app.api.encoding import encode, json_response
 from app.api.routing import check_name, sessions_of
 from app.sessions import Check, Key
 from core.errors import InvalidRequestError
-from core.values import show
+from core.model.values import show
 
 _KEY = re.compile(r"[ -~]{1,255}")
 _SMALL_BYTES = 1 << 16
@@ -31,7 +31,8 @@ KEYED: dict[str, Any] = {
 
 
 async def submit(request: Request, graph: str, body: bytes, check: Check, alone: bool = False) -> Response:
-    key, large = None, len(body) > _SMALL_BYTES
+    key = None
+    large = len(body) > _SMALL_BYTES
     if texts := [
         value.decode("latin-1") for name, value in request.scope["headers"] if name == b"idempotency-key"
     ]:

@@ -8,8 +8,8 @@ import typer
 
 from app.cli import cluster, copy, load, replay, serve, verify
 from app.cli.reports import say
-from app.formats import as_flags
 from core.errors import LiveCutError
+from core.formats import as_flags
 
 commands = typer.Typer(
     help="Exact cut clustering and all minimum cuts of changing graphs, with certificates.",

@@ -11,11 +11,11 @@ import typer
 from app.cli.parameters import Alphas, Auto, File, Precision, with_file_flags
 from app.cli.progress import progress_bar, read_file
 from app.cli.reports import describe_choice, describe_reading, describe_sizes, say
-from app.exporting import CONTENT_HELP, LARGEST_HELP, Content, Export, plan_export
-from app.formats import MEDIA_TYPES
-from app.importing import AUTO_LEVELS, choose_if_needed, graph_of_file
-from app.wording import counted
-from core.values import Exact, exact_text, parse_alpha
+from app.cli.wording import counted
+from core.formats import MEDIA_TYPES
+from core.formats.exporting import CONTENT_HELP, LARGEST_HELP, Content, Export, plan_export
+from core.formats.importing import AUTO_LEVELS, choose_if_needed, graph_of_file
+from core.model.values import Exact, exact_text, parse_alpha
 
 if TYPE_CHECKING:
     from core.live_graph import LiveGraph
@@ -93,7 +93,8 @@ def _save(path: Path, chunks: Iterable[bytes]) -> None:
 def _summary(graph: "LiveGraph") -> Iterator[str]:
     yield describe_sizes(graph.vertex_count, graph.edge_count)
     for alpha in graph.settings()["alphas"]:
-        level, page = graph.clustering(alpha), graph.cluster_page(alpha, limit=_SIZES_SHOWN)
+        level = graph.clustering(alpha)
+        page = graph.cluster_page(alpha, limit=_SIZES_SHOWN)
         sizes = ", ".join(f"{row['size']:,}" for row in page["clusters"]) + (", ..." if page["next"] else "")
         clusters = counted(level["cluster_count"], "cluster")
         yield f"alpha {alpha}: {clusters}, modularity {level['modularity']:.3f}, sizes {sizes or 'none'}"

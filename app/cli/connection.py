@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from app.formats import as_flags
+from core.formats import as_flags
 
 if TYPE_CHECKING:
-    from app.client import Client
+    from livecut.client import Client
 
 
 @contextmanager
 def connect(url: str, graph: str, token: str | None) -> Iterator["Client"]:
-    from app.client import Client, ClientError, ProblemError
+    from livecut.client import Client, ClientError, ProblemError
 
     try:
         with Client(url, graph, token=token) as client:

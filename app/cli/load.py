@@ -6,7 +6,7 @@ from app.cli.connection import connect
 from app.cli.parameters import LOCAL_URL, Alphas, Auto, File, Graph, Precision, Token, Url, with_file_flags
 from app.cli.progress import progress_bar
 from app.cli.reports import describe_choice, describe_reading, describe_sizes, say
-from app.importing import AUTO_LEVELS
+from core.formats.importing import AUTO_LEVELS
 
 
 @with_file_flags

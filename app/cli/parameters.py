@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from app.file_options import with_file_options
-from app.importing import MOST_AUTO_LEVELS
+from core.formats.importing import MOST_AUTO_LEVELS
 
 LOCAL_URL = "http://127.0.0.1:8000"
 

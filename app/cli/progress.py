@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from app.formats import ReadResult
+    from core.formats import ReadResult
 
 
 @contextmanager
@@ -40,8 +40,8 @@ def progress_bar(doing: str, then: str | None = None) -> Iterator[Callable[[int,
 
 
 def read_file(file: Path, precision: int | None, need_times: bool, options: dict[str, Any]) -> "ReadResult":
-    from app import formats
-    from core.native import is_cached
+    from core import formats
+    from core.jit import is_cached
 
     first = "" if is_cached() else " (the first run also compiles, for a minute or two)"
     with progress_bar(f"reading{first}") as advance:

@@ -14,13 +14,13 @@ from app.cli.connection import connect
 from app.cli.parameters import LOCAL_URL, Alphas, Auto, File, Graph, Precision, Token, Url, with_file_flags
 from app.cli.progress import progress_bar, read_file
 from app.cli.reports import describe_choice, describe_reading, describe_sizes, say
-from app.importing import AUTO_LEVELS
-from app.wording import counted
-from core.values import exact_text, parse_alpha
+from app.cli.wording import counted
+from core.formats.importing import AUTO_LEVELS
+from core.model.values import exact_text, parse_alpha
 
 if TYPE_CHECKING:
     from app.cli.timeline import Timeline
-    from app.client import Client, Reply, Write
+    from livecut.client import Client, Reply, Write
 
 _UNITS = {"": 1, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86_400, "w": 604_800}
 _MIN_CUT = {"largest": "largest", "true": True, "false": False, None: None}
@@ -91,7 +91,7 @@ def replay(
 
 
 def _describe(client: "Client") -> "Reply":
-    from app.client import ProblemError
+    from livecut.client import ProblemError
 
     try:
         return client.read()
@@ -111,13 +111,17 @@ class _Stream:
     """With `auto`, levels are chosen once a tenth of the events have given the graph a shape."""
 
     def __init__(self, client: "Client", timeline: "Timeline", auto: int) -> None:
-        self._client, self._timeline, self._auto = client, timeline, auto
+        self._client = client
+        self._timeline = timeline
+        self._auto = auto
         self._counts = Counter[str]()
         self._seconds = 0.0
         self._notes: list[str] = []
 
     def run(self, size: int, rate: int | None) -> None:
-        events, counts, started = iter(self._timeline), self._counts, time.monotonic()
+        events = iter(self._timeline)
+        counts = self._counts
+        started = time.monotonic()
         with progress_bar("replaying") as advance:
             while batch := list(islice(events, size)):
                 if rate:
@@ -126,14 +130,15 @@ class _Stream:
                 counts["events"] += len(batch)
                 advance(counts["events"], len(self._timeline))
                 if self._auto and 10 * counts["events"] >= len(self._timeline):
-                    choice, self._auto = self._client.choose_alphas(self._auto)["auto"], 0
+                    choice = self._client.choose_alphas(self._auto)["auto"]
+                    self._auto = 0
                     self._notes.append(
                         f"after {counted(counts['events'], 'event')}, {describe_choice(choice)}"
                     )
         self._seconds = max(time.monotonic() - started, 1e-9)
 
     def _apply(self, batch: list[dict[str, Any]]) -> "Write":
-        from app.client import ClientError, ProblemError
+        from livecut.client import ClientError, ProblemError
 
         try:
             return self._client.apply(batch)
@@ -154,9 +159,11 @@ class _Stream:
             counts.update(moved=change["moved"], truncated=change["truncated"])
 
     def summary(self) -> Iterator[str]:
-        graph, counts = self._client.read(), self._counts
+        graph = self._client.read()
+        counts = self._counts
         yield from self._notes
-        sizes, speed = describe_sizes(graph["vertices"], graph["edges"]), counts["events"] / self._seconds
+        sizes = describe_sizes(graph["vertices"], graph["edges"])
+        speed = counts["events"] / self._seconds
         yield f"{graph['name']}: version {graph['version']}, {sizes}"
         sent = f"{counted(counts['events'], 'event')} in {counted(counts['writes'], 'write')}"
         yield f"{sent}, {self._seconds:.1f} s: {speed:,.0f} events a second"

@@ -5,11 +5,11 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any, TextIO
 
-from app.formats import as_flags
-from app.wording import counted
+from app.cli.wording import counted
+from core.formats import as_flags
 
 if TYPE_CHECKING:
-    from core.replies import Choice
+    from core.model.replies import Choice
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 

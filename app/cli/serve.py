@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from app.settings import Settings
+from app.runtime.settings import Settings
 
 # Of two that exclude each other, a flag overrules a variable.
 _EXCLUSIVE = (
@@ -24,7 +24,7 @@ def serve(context: typer.Context, **given: Any) -> None:
         settings = Settings(**_without_overruled(context, given))
     except ValueError as error:
         context.fail(str(error))
-    from app import server
+    from app.runtime import server
 
     server.serve(settings)
 

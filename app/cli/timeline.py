@@ -9,8 +9,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from app.formats import ReadResult
-from core.values import exact_text
+from core.formats import ReadResult
+from core.model.values import exact_text
 
 Event: TypeAlias = dict[str, Any]
 
@@ -31,7 +31,8 @@ class Timeline:
             dated = np.maximum.accumulate(np.where(np.isnan(read.times), 0, self._order))
             times = np.nan_to_num(read.times[dated], nan=-math.inf)
             if (times[1:] < times[:-1]).any():
-                self._order, self.was_sorted = np.argsort(times, kind="stable"), True
+                self._order = np.argsort(times, kind="stable")
+                self.was_sorted = True
 
     def __len__(self) -> int:
         return len(self._order) + len(self._alone) if self._read.events is None else len(self._read.events)
@@ -48,7 +49,8 @@ class Timeline:
         return f"line {lines[index]}" if lines else f"event {index + 1:,}"
 
     def _edges(self) -> Iterator[Event]:
-        table, times = self._read.table, self._read.times
+        table = self._read.table
+        times = self._read.times
         weight_text = lru_cache(1 << 12)(lambda units: exact_text(Fraction(units, 10**table.precision)))
         for start in range(0, len(self._order), _CHUNK):
             rows = self._order[start : start + _CHUNK]

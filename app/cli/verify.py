@@ -9,7 +9,7 @@ from app.cli.reports import describe_sizes
 
 def verify(graph: Graph, url: Url = LOCAL_URL, token: Token = None) -> None:
     """Check a graph's answers against its certificates."""
-    from app.audit import check_evidence, fetch_evidence
+    from app.cli.audit import check_evidence, fetch_evidence
     from core.verify import CertificateError
 
     try:

@@ -65,7 +65,8 @@ async def _create(sessions: Sessions) -> tuple[str, str]:
         is_new = not session.exists and session.create({"alphas": ALPHAS}, memory_only=True)
         return session.uid if is_new else None
 
-    name, numbers = "demo", count(2)
+    name = "demo"
+    numbers = count(2)
     while (uid := await sessions.run(name, create)) is None:
         name = f"demo-{next(numbers)}"
     return name, uid

@@ -114,7 +114,8 @@ def batches(seed: int = 0) -> Iterator[list[Event]]:
     yield [_set_edge(edge, weight) for edge, weight in weights.items()]
     for batch in count():
         world.advance(batch)
-        wanted, events = world.edges(), []
+        wanted = world.edges()
+        events = []
         for edge in weights | wanted:
             old = weights.get(edge, 0.0)
             new = min(max(wanted.get(edge, 0.0), old - _STEP), old + _STEP)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from app.feed.history import Record, alphas_left
 
 if TYPE_CHECKING:
-    from core.clustering.changes import Moves
+    from core.levels.changes import Moves
 
 
 def entry_of(record: Record) -> dict[str, Any]:
@@ -39,7 +39,8 @@ def _regrouping(moves: "Moves", created: list[int]) -> dict[str, Any]:
 
     A cluster that keeps its id also keeps a member, so it is among its own sources and its own heirs.
     """
-    olds, news = moves.old_ids.tolist(), moves.new_ids.tolist()
+    olds = moves.old_ids.tolist()
+    news = moves.new_ids.tolist()
     sources: dict[int, set[int]] = defaultdict(set)
     heirs: dict[int, set[int]] = defaultdict(set)
     for old, new in zip(olds, news, strict=True):

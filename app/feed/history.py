@@ -9,17 +9,19 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from core.errors import LiveCutError
-from core.values import Exact
+from core.model.values import Exact
 
 if TYPE_CHECKING:
-    from core.clustering.changes import Moves
+    from core.levels.changes import Moves
 
 MOST_MOVES = 50_000
 """For `LiveGraph.record_moves`. A write that moves more vertices of one level ends the history before it."""
 
 # In bytes, by the estimates below.
 _BUDGET = 32 << 20
-_PER_WRITE, _PER_LEVEL, _PER_MOVE = 700, 1500, 160
+_PER_WRITE = 700
+_PER_LEVEL = 1500
+_PER_MOVE = 160
 
 
 class ChangesGoneError(LiveCutError):
@@ -47,7 +49,8 @@ class History:
         self._waiting: set[asyncio.Future[None]] = set()
 
     def add(self, reply: Mapping[str, Any], moves: Mapping[str, "Moves"]) -> None:
-        version, changes = reply["version"], reply["changes"]
+        version = reply["version"]
+        changes = reply["changes"]
         size = _PER_WRITE + _size(changes, moves) if changes else _PER_WRITE
         self._records[version] = Record(reply, moves, self._min_cut, self._alphas, size)
         self._room -= size

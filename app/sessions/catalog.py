@@ -8,10 +8,10 @@ from functools import partial
 from typing import NamedTuple
 
 from app.errors import DamageError, GraphFailedError, NotReadyError, UnknownGraphError
-from app.lanes import Lanes
-from app.sessions.held import Reply
-from app.sessions.keeper import SUMMARY_SECONDS
+from app.sessions.lanes import Lanes
+from app.sessions.loaded_graph import Reply
 from app.sessions.session import EXPIRY_SECONDS, Session, unknown_graph
+from app.sessions.snapshot_writer import SUMMARY_SECONDS
 from app.store.interface import Head, Store
 from app.store.records import decode_summary
 
@@ -62,7 +62,8 @@ class Catalog:
         """A graph that cannot be loaded is listed as it was last known, if it is."""
         found = {name: certain for name in self._sessions if (certain := self._certain(name))}
         for entry in await self._entries(None):
-            name, description = entry.head.name, entry.description
+            name = entry.head.name
+            description = entry.description
             if name in found:
                 continue
             if not entry.shows(entry.head.version):

@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 import core
 from app.errors import DamageError, NotReadyError, StoreError
 from app.feed import Feed
-from app.lanes import MOST_TOGETHER
-from app.sessions.backlog import Backlog
-from app.sessions.held import Held
-from app.sessions.logs import StoredLog
-from app.sessions.shared import Shared
+from app.sessions.lanes import MOST_TOGETHER
+from app.sessions.loaded_graph import Held
+from app.sessions.server_context import Shared
+from app.sessions.snapshot_policy import Backlog
+from app.sessions.write_log import StoredLog
 from app.store.interface import Head, Store, Tail
 from app.store.records import decode_snapshot, decode_write
 
@@ -25,7 +25,8 @@ log = logging.getLogger("livecut")
 
 _MOST_RESTARTS = 3  # of one replay; after those, all later writes are computed from scratch
 _FREE_CRASHES = 3
-_FIRST_PAUSE_SECONDS, _LONGEST_PAUSE_SECONDS = 10, 3600
+_FIRST_PAUSE_SECONDS = 10
+_LONGEST_PAUSE_SECONDS = 3600
 
 
 def load(shared: Shared, head: Head, feed: Feed) -> Held | None:
@@ -55,7 +56,8 @@ def catch_up(held: Held, stored: StoredLog, head: Head) -> bool:
         held.describe()
         stored.keeper.note_summary(head.id, held.description, held.due)
     if head.snapshot_version > held.backlog.start:  # another server has taken one
-        held.backlog, stored.snapshot_version = Backlog(head.snapshot_version), head.snapshot_version
+        held.backlog = Backlog(head.snapshot_version)
+        stored.snapshot_version = head.snapshot_version
     return True
 
 
@@ -73,7 +75,8 @@ def _batches(graph: "LiveGraph", uid: str, tail: Tail) -> Iterator["Batch"]:
     for version, record in enumerate(tail.records, tail.start + 1):
         write = decode_write(uid, version, record)
         batch = graph.check_steps(write.steps, write.table)
-        batch.applied, batch.rounded = write.applied, write.rounded
+        batch.applied = write.applied
+        batch.rounded = write.rounded
         yield batch
 
 

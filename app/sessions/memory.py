@@ -4,15 +4,19 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from app.sessions.held import Held, Reply
-from app.settings import MIB, Settings
+from app.runtime.settings import MIB, Settings
+from app.sessions.loaded_graph import Held, Reply
 
 # Measured by benchmarks/replicas.py.
-_PER_GRAPH, _PER_LEVEL = 100_000, 50_000
-_PER_VERTEX, _PER_EDGE = 300, 100
-_PER_LEVEL_VERTEX, _PER_LEVEL_EDGE = 150, 60
+_PER_GRAPH = 100_000
+_PER_LEVEL = 50_000
+_PER_VERTEX = 300
+_PER_EDGE = 100
+_PER_LEVEL_VERTEX = 150
+_PER_LEVEL_EDGE = 60
 _PER_WINDOW_EDGE = 400
-_PER_FEED_VERSION, _LARGEST_FEED = 1000, 32 * MIB
+_PER_FEED_VERSION = 1000
+_LARGEST_FEED = 32 * MIB
 
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 _UNKNOWN_MACHINE = 8192 * MIB
@@ -25,7 +29,9 @@ def estimated_bytes(held: Held) -> int:
 
 
 def graph_bytes(description: Reply) -> int:
-    vertices, edges, levels = description["vertices"], description["edges"], len(description["alphas"])
+    vertices = description["vertices"]
+    edges = description["edges"]
+    levels = len(description["alphas"])
     level = _PER_LEVEL + vertices * _PER_LEVEL_VERTEX + edges * _PER_LEVEL_EDGE
     window = edges * _PER_WINDOW_EDGE if description["window"] else 0
     return _PER_GRAPH + vertices * _PER_VERTEX + edges * _PER_EDGE + levels * level + window

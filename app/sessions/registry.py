@@ -9,16 +9,16 @@ from functools import partial
 from typing import TypeVar
 
 from app.errors import BusyError
-from app.lanes import Lanes
-from app.metrics import GraphFigures
+from app.runtime.metrics import GraphFigures
+from app.runtime.settings import Settings
 from app.sessions.catalog import Catalog
-from app.sessions.held import Reply
+from app.sessions.lanes import Lanes
+from app.sessions.loaded_graph import Reply
+from app.sessions.maintenance import Upkeep
+from app.sessions.server_context import Shared
 from app.sessions.session import Session
-from app.sessions.shared import Shared
-from app.sessions.turn import Check, Key, Write
-from app.sessions.upkeep import Upkeep
+from app.sessions.write_context import Check, Key, Write
 from app.sessions.writing import Outcome, write_all
-from app.settings import Settings
 from app.store import Store
 
 Result = TypeVar("Result")
@@ -29,14 +29,17 @@ class Sessions:
 
     def __init__(self, settings: Settings | None = None, store: Store | None = None) -> None:
         self._shared = shared = Shared(settings or Settings(), store)
-        self.settings, self.metrics, self.engine = shared.settings, shared.metrics, shared.engine
+        self.settings = shared.settings
+        self.metrics = shared.metrics
+        self.engine = shared.engine
         self.lanes = Lanes(self._on_idle)
         self._contested = bool(store and store.shared)
         self._sessions: dict[str, Session] = {}
         self._writes: Counter[str] = Counter()  # unanswered
         self._upkeep = Upkeep(shared, self._sessions, self.lanes)
         self._catalog = Catalog(store, self._sessions, self.run)
-        self.describe, self.describe_all = self._catalog.describe, self._catalog.describe_all
+        self.describe = self._catalog.describe
+        self.describe_all = self._catalog.describe_all
         self.metrics.watch_graphs(self._figures)
 
     @asynccontextmanager

@@ -6,10 +6,10 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from app.errors import SettingsConflictError
-from app.settings import Settings
+from app.runtime.settings import Settings
 from core.errors import InvalidRequestError
-from core.times import parse_window, seconds
-from core.values import exact_text, parse_alpha
+from core.model.times import parse_window, seconds
+from core.model.values import exact_text, parse_alpha
 
 if TYPE_CHECKING:
     from core.live_graph import LiveGraph

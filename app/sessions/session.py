@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import core
 from app.errors import DamageError, GraphFailedError, NotReadyError, StoreError, UnknownGraphError
 from app.feed import Feed
-from app.sessions.held import Held, Reply
+from app.sessions.loaded_graph import Held, Reply
 from app.sessions.loading import catch_up, explain_failure, load
-from app.sessions.logs import MemoryLog, StoredLog
 from app.sessions.rules import check_fixed, check_levels
-from app.sessions.shared import Shared
+from app.sessions.server_context import Shared
+from app.sessions.write_log import MemoryLog, StoredLog
 from app.store.interface import Head, Receipt, Store, Tail
 from app.store.records import encode_snapshot, encode_summary
 from core.errors import VersionConflictError
@@ -106,7 +106,9 @@ class Session:
 
     def adopt(self, held: Held, receipts: Sequence[Receipt], memory_only: bool = False) -> bool:
         """Give a new graph the name. False if another server has just taken it."""
-        shared, version, self.current = self.shared, held.graph.version, False
+        shared = self.shared
+        version = held.graph.version
+        self.current = False
         with shared.room_for(self.name):
             if shared.store and not memory_only:
                 tail = Tail(version, encode_snapshot(held.uid, held.graph.snapshot()), [])
@@ -141,12 +143,15 @@ class Session:
         self.unload()
 
     def unload(self) -> None:
-        self.held, self.failure, self.current = None, None, False
+        self.held = None
+        self.failure = None
+        self.current = False
         self.feed.close()
 
     def log_and_apply(self, batches: Sequence["Batch"], receipts: Sequence[Receipt]) -> list[Reply]:
         """The replies to the waiting batches, or none if the log refuses them."""
-        held, self.current = self.held, False
+        held = self.held
+        self.current = False
         assert held
         try:
             self.current = held.log.append(batches, receipts)
@@ -193,7 +198,9 @@ class Session:
     def refresh(self) -> None:
         if (self.current and not self.failure) or (store := self._store()) is None:
             return
-        head, held, failure = store.head(self.name), self.held, self.failure
+        head = store.head(self.name)
+        held = self.held
+        failure = self.failure
         if self._refused and held and head and head.version != held.graph.version:
             self.shared.metrics.conflicts.inc()
         self._refused = False
@@ -210,7 +217,8 @@ class Session:
         del held  # so that it is not in memory twice
         if head and not (self.held or self.failure):
             self._load(head)
-        self.current, self.in_doubt = True, False
+        self.current = True
+        self.in_doubt = False
 
     def _store(self) -> Store | None:
         return None if self.held and not self.held.stored else self.shared.store
@@ -232,7 +240,8 @@ class Session:
         self.shared.metrics.engine_failures.inc()
         self.unload()
         if not held.stored:
-            self.held, held.due = held, None
+            self.held = held
+            held.due = None
             self.failure = _Failure(
                 f"the engine failed in a write to graph {self.name!r}, which has no log to rebuild it from: "
                 "delete the graph and load it again"

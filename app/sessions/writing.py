@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from app.errors import BusyError, KeyReusedError
-from app.sessions.backlog import Backlog
-from app.sessions.held import Held, Reply
+from app.sessions.loaded_graph import Held, Reply
 from app.sessions.rules import check_growth
 from app.sessions.session import Session
-from app.sessions.turn import Key, Turn, Write
+from app.sessions.snapshot_policy import Backlog
+from app.sessions.write_context import Key, Turn, Write
 from app.store.interface import Receipt
 from app.store.records import decode_receipt, encode_receipt
 from core.errors import LiveCutError
-from core.values import show
+from core.model.values import show
 
 if TYPE_CHECKING:
     from core.writes.batch import Batch
@@ -35,14 +35,16 @@ class _Checked(NamedTuple):
 def write_all(session: Session, writes: Sequence[Write], presumed: bool) -> list[Outcome]:
     """If `presumed`, the store is not asked for newer writes or known keys: an append rules them out."""
     outcomes: list[Outcome] = []
-    conflicts, since = 0, 0.0
+    conflicts = 0
+    since = 0.0
     while rest := writes[len(outcomes) :]:
         try:
             done = _write_group(session, rest, presumed)
         except Exception as error:  # of the store, or of the graph as a whole
             return outcomes + [_bare(error)] * len(rest)
         outcomes += done
-        presumed, conflicts = False, 0 if done else conflicts + 1
+        presumed = False
+        conflicts = 0 if done else conflicts + 1
         if conflicts == 1:
             since = time.monotonic()
         elif conflicts > _LEAST_ATTEMPTS and time.monotonic() > since + _CONFLICT_SECONDS:

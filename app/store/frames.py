@@ -36,7 +36,8 @@ def unpack(label: str, frame: bytes) -> tuple[Any, list[memoryview]]:
         raise DamageError(f"{label} does not match its checksum")
     if written_as > FORMAT:
         raise DamageError(f"{label} has format {written_as}, which needs a newer livecut")
-    sections, offset = [], _START.size
+    sections = []
+    offset = _START.size
     while offset < len(view):
         start = offset + _LENGTH.size
         offset = start + _LENGTH.unpack_from(view, offset)[0]

@@ -50,7 +50,8 @@ class Connection:
 
 class _Job:
     def __init__(self, work: Callable[[Sql], Any] | None, appends: Sequence[Row]) -> None:
-        self.work, self.appends = work, appends
+        self.work = work
+        self.appends = appends
         self.done = False
         self.result: Any = None
         self.error: Exception | None = None
@@ -80,7 +81,8 @@ class Writer:
         job = _Job(work, appends)
         with self._queue:
             self._waiting.append(job)
-            waits, self._committing = self._committing, True
+            waits = self._committing
+            self._committing = True
         if waits:
             job.called.acquire()
         if not job.done:
@@ -91,7 +93,8 @@ class Writer:
 
     def _lead(self) -> None:
         with self._queue:
-            jobs, self._waiting = self._waiting, []
+            jobs = self._waiting
+            self._waiting = []
         try:
             with self._in_use:
                 self._commit(jobs)
@@ -105,7 +108,8 @@ class Writer:
                 job.called.release()
 
     def _commit(self, jobs: list[_Job]) -> None:
-        connection, appends = self._connection, [row for job in jobs for row in job.appends]
+        connection = self._connection
+        appends = [row for job in jobs for row in job.appends]
         try:
             with connection.raw:
                 if len(appends) > _ROWS_PER_INSERT or any(job.work for job in jobs):

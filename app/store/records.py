@@ -13,15 +13,16 @@ from numpy.typing import NDArray
 
 from app.store.frames import Section, pack, unpack
 from app.store.interface import Tail
-from core.settings import Options
-from core.snapshot import LevelSnapshot, Snapshot, WindowSnapshot
-from core.table import EdgeTable
+from core.model.settings import Options
+from core.model.snapshot import LevelSnapshot, Snapshot, WindowSnapshot
+from core.model.table import EdgeTable
 
 if TYPE_CHECKING:
     from core.writes.batch import Batch
 
 _ITEMS_PER_SECTION = 8192
-_INT32, _INT64 = "<i4", "<i8"
+_INT32 = "<i4"
+_INT64 = "<i8"
 _OPTIONS = ("precision", "window", "clock", "min_cut", "drop_isolated", "steady")
 
 

@@ -45,7 +45,8 @@ class SqlStore(ABC):
     def heads(self, names: Collection[str] | None = None) -> list[Head]:
         if names is None:
             return [Head(*row) for row in self._query(_HEADS)]
-        rest, rows = list(names), []
+        rest = list(names)
+        rows = []
         while some := rest[-_NAMES_PER_QUERY:]:
             rows += self._query(f"{_HEADS} WHERE name IN ({', '.join('?' * len(some))})", *some)
             del rest[-_NAMES_PER_QUERY:]
@@ -64,7 +65,9 @@ class SqlStore(ABC):
         replacing: int | None = None,
     ) -> int | None:
         assert tail.snapshot is not None
-        graph, stamp, parts = tables.new_stamp(), tables.new_stamp(), len(tables.parts_of(tail.snapshot))
+        graph = tables.new_stamp()
+        stamp = tables.new_stamp()
+        parts = len(tables.parts_of(tail.snapshot))
 
         def enter(sql: Sql) -> int | None:
             if replacing is not None:

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from core.graph.graph import Graph
-from core.native import Int32s, Int64s, entry
-from core.native.lists import List, push
+from ..graph.graph import Graph
+from ..jit import Int32s, Int64s, entry
+from ..jit.lists import List, push
 
 
 @entry

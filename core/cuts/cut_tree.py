@@ -8,12 +8,12 @@ from typing import TypedDict
 
 import numpy as np
 
-from core.cuts.pair_flow import PairFlow, closed_side, send_between
-from core.graph.graph import Graph
-from core.graph.named import NamedGraph, WeightedEdge
-from core.native import Int32s, Int64s, Struct, entry, kernel
-from core.native.lists import NONE, List, push, scramble
-from core.progress import STEPS_PER_REPORT, Progress, go_on
+from ..graph.graph import Graph
+from ..graph.named import NamedGraph, WeightedEdge
+from ..jit import Int32s, Int64s, Struct, entry, kernel
+from ..jit.lists import NONE, List, push, scramble
+from ..model.progress import STEPS_PER_REPORT, Progress, go_on
+from .pair_flow import PairFlow, closed_side, send_between
 
 _PROXY_EFFORT = 16  # times the arcs that lie between vertices that have had their turn
 
@@ -39,7 +39,9 @@ def _find_proxy(graph: Graph, tree: _Tree, source: int, budget: int) -> int:
 
     A sibling will do if it is tied to the parent by the source's degree: no lighter cut parts those two.
     """
-    hook, lists, queue = tree.hangs_from[source], graph.lists, tree.queue
+    hook = tree.hangs_from[source]
+    lists = graph.lists
+    queue = tree.queue
     queue.size = done = 0
     push(queue, source)
     while done < queue.size and budget > 0:
@@ -52,32 +54,41 @@ def _find_proxy(graph: Graph, tree: _Tree, source: int, budget: int) -> int:
             if tree.seen_by[other] != source:
                 tree.seen_by[other] = source
                 push(queue, other)
-        budget, done = budget - lists.count[vertex], done + 1
+        budget = budget - lists.count[vertex]
+        done = done + 1
     return tree.owner[hook]
 
 
 @kernel
 def _split(graph: Graph, flow: PairFlow, tree: _Tree, source: int, proxy: int) -> None:
     """Cut the leaf `source` from its parent, and give it the parent's neighbours that are on its side."""
-    hook, spare = tree.hangs_from[source], tree.own_hook[source]
+    hook = tree.hangs_from[source]
+    spare = tree.own_hook[source]
     target = tree.owner[hook]
     value = send_between(graph, flow, source, proxy, graph.degree[source])
     if value == graph.degree[source]:
         tree.value[source] = value
         return
-    side, above, above_is_listed = closed_side(flow), tree.owner[tree.hangs_from[target]], False
+    side = closed_side(flow)
+    above = tree.owner[tree.hangs_from[target]]
+    above_is_listed = False
     for i in range(side.size):
         above_is_listed = above_is_listed or side.items[i] == above
         if tree.hangs_from[side.items[i]] == hook:
             tree.hangs_from[side.items[i]] = spare
     if flow.closed_end:
-        tree.own_hook[source], tree.own_hook[target] = hook, spare
-        tree.owner[hook], tree.owner[spare] = source, target
+        tree.own_hook[source] = hook
+        tree.own_hook[target] = spare
+        tree.owner[hook] = source
+        tree.owner[spare] = target
     if above < graph.vertex_slots and above_is_listed != (flow.closed_end == 1):
-        tree.hangs_from[source], tree.value[source] = tree.hangs_from[target], tree.value[target]
-        tree.hangs_from[target], tree.value[target] = tree.own_hook[source], value
+        tree.hangs_from[source] = tree.hangs_from[target]
+        tree.value[source] = tree.value[target]
+        tree.hangs_from[target] = tree.own_hook[source]
+        tree.value[target] = value
     else:
-        tree.hangs_from[source], tree.value[source] = tree.own_hook[target], value
+        tree.hangs_from[source] = tree.own_hook[target]
+        tree.value[source] = value
 
 
 @entry
@@ -102,7 +113,8 @@ def _lots(count: int) -> Int64s:
 
 def cut_tree(named: NamedGraph, progress: Progress = go_on) -> CutTree:
     """Edges of value 0 join the components."""
-    graph, vertices = named.graph, named.vertices()
+    graph = named.graph
+    vertices = named.vertices()
     if len(vertices) < 2:
         return CutTree(edges=[])
     # Heavy vertices first: they become the targets, and most cuts are then close around the source.
@@ -116,7 +128,8 @@ def cut_tree(named: NamedGraph, progress: Progress = go_on) -> CutTree:
         seen_by=np.full(slots, NONE, np.int32),
     )
     tree.hangs_from[order[0]] = slots
-    flow, done = PairFlow(), 1
+    flow = PairFlow()
+    done = 1
     while done < len(order):
         done = _grow(graph, flow, tree, order, done, STEPS_PER_REPORT)
         progress(flow.work)

@@ -4,9 +4,9 @@ Augmenting paths are sought from both ends, which take turns by the arcs they ha
 fails costs about twice the smaller side of the cut, and a hub's list is read only as far as needed.
 """
 
-from core.graph.graph import Graph
-from core.native import Int32s, Int64s, Struct, entry, kernel
-from core.native.lists import INFINITY, NONE, List, grown32, grown64, push
+from ..graph.graph import Graph
+from ..jit import Int32s, Int64s, Struct, entry, kernel
+from ..jit.lists import INFINITY, NONE, List, grown32, grown64, push
 
 _ARCS_PER_TURN = 16
 
@@ -85,9 +85,11 @@ def _augment(graph: Graph, flow: PairFlow, link: int) -> int:
 def _take_turn(graph: Graph, flow: PairFlow, search: Search, end: int, wanted: int) -> int:
     """Read a few more arcs; return what could be sent where they meet the other search."""
     vertex = search.found.items[search.done]
-    start, count = graph.lists.start[vertex], graph.lists.count[vertex]
+    start = graph.lists.start[vertex]
+    count = graph.lists.count[vertex]
     stop = min(count, search.cursor + _ARCS_PER_TURN)
-    own, sent = flow.stamp + end, 0
+    own = flow.stamp + end
+    sent = 0
     for i in range(start + search.cursor, start + stop):
         arc = graph.lists.pool[i]
         other = graph.head[arc]
@@ -98,13 +100,15 @@ def _take_turn(graph: Graph, flow: PairFlow, search: Search, end: int, wanted: i
             if sent >= wanted:
                 break
         else:
-            flow.mark[other], flow.via[other] = own, arc ^ end
+            flow.mark[other] = own
+            flow.via[other] = arc ^ end
             push(search.found, other)
     search.work += stop - search.cursor + 1
     flow.work += stop - search.cursor + 1
     search.cursor = stop
     if stop == count:
-        search.done, search.cursor = search.done + 1, 0
+        search.done = search.done + 1
+        search.cursor = 0
     return sent
 
 
@@ -116,8 +120,11 @@ def _send_round(graph: Graph, flow: PairFlow, source: int, target: int, wanted: 
         search, vertex = (flow.backward, target) if end else (flow.forward, source)
         search.found.size = search.done = search.cursor = search.work = 0
         push(search.found, vertex)
-        flow.mark[vertex], flow.via[vertex] = flow.stamp + end, NONE
-    sent, began, patience = 0, flow.work, INFINITY
+        flow.mark[vertex] = flow.stamp + end
+        flow.via[vertex] = NONE
+    sent = 0
+    began = flow.work
+    patience = INFINITY
     while sent < wanted and flow.work - began <= patience:
         end = 1 if flow.backward.work < flow.forward.work else 0
         search = flow.backward if end else flow.forward
@@ -126,7 +133,8 @@ def _send_round(graph: Graph, flow: PairFlow, source: int, target: int, wanted: 
             break
         more = _take_turn(graph, flow, search, end, wanted - sent)
         if more > 0:
-            sent, patience = sent + more, 3 * (flow.work - began) // 2
+            sent = sent + more
+            patience = 3 * (flow.work - began) // 2
     return sent
 
 
@@ -137,7 +145,8 @@ def send_between(graph: Graph, flow: PairFlow, source: int, target: int, enough:
     for i in range(flow.touched.size):
         flow.sent[flow.touched.items[i]] = 0
     flow.touched.size = 0
-    value, more = 0, 1
+    value = 0
+    more = 1
     while value < enough and more > 0:
         more = _send_round(graph, flow, source, target, enough - value)
         value += more

@@ -4,14 +4,14 @@ from typing import TypedDict
 
 import numpy as np
 
-from core.cuts.boundary import arcs_leaving
-from core.cuts.pair_flow import PairFlow, room_on, send_between
-from core.errors import InvalidRequestError
-from core.graph.graph import Graph
-from core.graph.named import NamedGraph, WeightedEdge
-from core.native import entry
-from core.native.lists import INFINITY, List, push
-from core.values import Exact, Vertex, show
+from ..errors import InvalidRequestError
+from ..graph.graph import Graph
+from ..graph.named import NamedGraph, WeightedEdge
+from ..jit import entry
+from ..jit.lists import INFINITY, List, push
+from ..model.values import Exact, Vertex, show
+from .boundary import arcs_leaving
+from .pair_flow import PairFlow, room_on, send_between
 
 
 class StCut(TypedDict):
@@ -25,8 +25,10 @@ class StCut(TypedDict):
 def _cut_between(graph: Graph, flow: PairFlow, source: int, target: int, side: List) -> int:
     """Send a maximum flow, and list in `side` what the source still reaches."""
     value = send_between(graph, flow, source, target, INFINITY)
-    lists, reached = graph.lists, np.zeros(graph.vertex_slots, np.uint8)
-    reached[source], done = 1, 0
+    lists = graph.lists
+    reached = np.zeros(graph.vertex_slots, np.uint8)
+    reached[source] = 1
+    done = 0
     push(side, source)
     while done < side.size:
         vertex = side.items[done]
@@ -44,7 +46,8 @@ def st_cut(named: NamedGraph, source: Vertex, target: Vertex) -> StCut:
     start, end = named.find(source), named.find(target)
     if start == end:
         raise InvalidRequestError(f"source and target must differ, but both are {show(named.names[start])}")
-    flow, reached = PairFlow(), List()
+    flow = PairFlow()
+    reached = List()
     value = _cut_between(named.graph, flow, start, end, reached)
     side = reached.array().astype(np.int32)
     edges = np.flatnonzero(flow.sent)

@@ -2,8 +2,12 @@
 
 import numpy as np
 
-from core.flow.dinic import route_excess
-from core.flow.network import (
+from ..graph.adjacency import arcs_of
+from ..graph.graph import Graph
+from ..jit import Int32s, Int64s, entry, kernel
+from ..jit.lists import INFINITY, NONE
+from .dinic import route_excess
+from .network import (
     Network,
     add_link,
     add_node,
@@ -13,10 +17,6 @@ from core.flow.network import (
     find_node,
     list_arc,
 )
-from core.graph.adjacency import arcs_of
-from core.graph.graph import Graph
-from core.native import Int32s, Int64s, entry, kernel
-from core.native.lists import INFINITY, NONE
 
 
 @kernel

@@ -11,39 +11,50 @@ Afterwards `queue[:queued]` holds the nodes that the remaining excess reaches, w
 source side of a minimum cut, and `via` a tree over them. It is empty if all excess found room.
 """
 
-from core.flow.network import Network, send
-from core.native import kernel
-from core.native.lists import INFINITY, NONE
+from ..jit import kernel
+from ..jit.lists import INFINITY, NONE
+from .network import Network, send
 
 # No flow comes near this, so a node with more room is a sink and is never passed through.
-_BOTTOMLESS = INFINITY // 2
+_SINK_ROOM = INFINITY // 2
 _NO_ARC_LEFT = (1 << 31) - 1
 
 
 @kernel
 def _begin_search(network: Network) -> None:
+    """Start a breadth-first search from all nodes with an excess."""
     queued = total = 0
     for node in range(network.node_count):
         network.layer[node] = NONE
         if network.excess[node] > 0:
-            network.layer[node], network.via[node], network.cursor[node] = 0, NONE, _NO_ARC_LEFT
+            network.layer[node] = 0
+            network.via[node] = NONE
+            network.cursor[node] = _NO_ARC_LEFT
             network.queue[queued] = node
             queued += 1
             total += network.excess[node]
     doublings = min(network.searches // 2, 62)
     network.wanted = total << doublings if total < INFINITY >> doublings else INFINITY
-    network.queued, network.scanned, network.in_sight = queued, 0, 0
+    network.queued = queued
+    network.scanned = 0
+    network.in_sight = 0
     network.searches += queued > 0
 
 
 @kernel
 def _continue_search(network: Network) -> int:
-    """Return a node that must be expanded first, or NONE when the search is over."""
-    layer, excess, residual, queue = network.layer, network.excess, network.residual, network.queue
-    queued, scanned, in_sight, unexpanded = network.queued, network.scanned, network.in_sight, NONE
+    """Search until enough room is in sight. Return a node that must be expanded first, or else NONE."""
+    layer = network.layer
+    excess = network.excess
+    residual = network.residual
+    queue = network.queue
+    queued = network.queued
+    scanned = network.scanned
+    in_sight = network.in_sight
+    unexpanded = NONE
     while scanned < queued and in_sight < network.wanted:
         node = queue[scanned]
-        if excess[node] >= -_BOTTOMLESS:
+        if excess[node] >= -_SINK_ROOM:
             if network.first[node] == NONE:
                 unexpanded = node
                 break
@@ -53,22 +64,31 @@ def _continue_search(network: Network) -> int:
                 arc = network.arcs[i]
                 head = network.head[arc]
                 if layer[head] == NONE and residual[arc] > 0:
-                    layer[head], network.via[head], network.cursor[head] = next_layer, arc, _NO_ARC_LEFT
+                    layer[head] = next_layer
+                    network.via[head] = arc
+                    network.cursor[head] = _NO_ARC_LEFT
                     queue[queued] = head
                     queued += 1
                     in_sight += min(max(-excess[head], 0), residual[arc])
-                elif layer[head] == next_layer and excess[head] < -_BOTTOMLESS:
+                elif layer[head] == next_layer and excess[head] < -_SINK_ROOM:
                     in_sight += residual[arc]
         scanned += 1
-    network.queued, network.scanned, network.in_sight = queued, scanned, in_sight
+    network.queued = queued
+    network.scanned = scanned
+    network.in_sight = in_sight
     return unexpanded
 
 
 @kernel
 def _push_from(network: Network, root: int) -> None:
     """Carry the root's excess depth-first through the layers; each node on the way takes what it can."""
-    layer, excess, residual, cursor = network.layer, network.excess, network.residual, network.cursor
-    node, amount, depth = root, excess[root], 0
+    layer = network.layer
+    excess = network.excess
+    residual = network.residual
+    cursor = network.cursor
+    node = root
+    amount = excess[root]
+    depth = 0
     while True:
         if amount > 0 and cursor[node] < network.end[node]:
             arc = network.arcs[cursor[node]]
@@ -78,17 +98,21 @@ def _push_from(network: Network, root: int) -> None:
                 continue
             carried = min(amount, residual[arc])
             send(network, arc, carried)
-            network.path[depth], network.held[depth] = arc, amount - carried
+            network.path[depth] = arc
+            network.left_behind[depth] = amount - carried
             taken = min(carried, max(-excess[head], 0))
             excess[head] += taken
-            node, amount, depth = head, carried - taken, depth + 1
+            node = head
+            amount = carried - taken
+            depth = depth + 1
         elif depth > 0:
             depth -= 1
             arc = network.path[depth]
             if amount > 0:
                 layer[node] = NONE
                 send(network, arc ^ 1, amount)
-            node, amount = network.head[arc ^ 1], amount + network.held[depth]
+            node = network.head[arc ^ 1]
+            amount = amount + network.left_behind[depth]
         else:
             excess[root] = amount
             return

@@ -4,8 +4,8 @@ The caller decides what a node stands for (a vertex or a cluster: its *key*) and
 It *expands* a node, listing its arcs, only when the search asks for that. Starting anew costs nothing.
 """
 
-from core.native import Int32s, Int64s, Struct, kernel
-from core.native.lists import NONE, grown32, grown64
+from ..jit import Int32s, Int64s, Struct, kernel
+from ..jit.lists import NONE, grown32, grown64
 
 
 class Network(Struct):
@@ -25,7 +25,7 @@ class Network(Struct):
     link_of: Int32s  # per edge of the graph
     link_count: int
     edge: Int32s  # per link
-    note: Int32s  # the caller's
+    note: Int32s  # per link: free for the caller to use
     head: Int32s  # per arc of a link
     residual: Int64s
     arcs: Int32s
@@ -42,11 +42,12 @@ class Network(Struct):
     wanted: int  # the search stops once so much room is `in_sight`
     in_sight: int
     path: Int32s  # per depth of the blocking flow: the arc taken
-    held: Int64s  # and the amount that stayed behind
+    left_behind: Int64s  # and the amount that stayed behind
 
 
 @kernel
 def clear_network(network: Network, keys: int, edges: int) -> None:
+    """Empty the network, for a graph with so many vertex (or cluster) numbers and edge numbers."""
     if len(network.node_of) < keys:
         network.node_of = grown32(network.node_of, keys, 0)
     if len(network.link_of) < edges:
@@ -67,7 +68,7 @@ def _more_nodes(network: Network) -> None:
     network.cursor = grown32(network.cursor, length, 0)
     network.queue = grown32(network.queue, length, 0)
     network.path = grown32(network.path, length, 0)
-    network.held = grown64(network.held, length, 0)
+    network.left_behind = grown64(network.left_behind, length, 0)
 
 
 @kernel
@@ -82,17 +83,20 @@ def _more_links(network: Network) -> None:
 
 @kernel
 def find_node(network: Network, key: int) -> int:
+    """The node that stands for `key`, or NONE."""
     node = network.node_of[key]
     return node if node < network.node_count and network.key[node] == key else NONE
 
 
 @kernel
 def add_node(network: Network, key: int, room: int) -> int:
+    """Add a node for `key` that can keep `room`, and return it."""
     node = network.node_count
     if node == len(network.key):
         _more_nodes(network)
     network.node_count = node + 1
-    network.node_of[key], network.key[node] = node, key
+    network.node_of[key] = node
+    network.key[node] = key
     network.room[node], network.excess[node] = room, -room
     network.first[node] = network.end[node] = network.layer[node] = NONE
     return node
@@ -100,7 +104,7 @@ def add_node(network: Network, key: int, room: int) -> int:
 
 @kernel
 def find_arc(network: Network, graph_arc: int) -> int:
-    """The network's copy of an arc of the graph."""
+    """The network's copy of an arc of the graph, or NONE."""
     link = network.link_of[graph_arc >> 1]
     if link < network.link_count and network.edge[link] == graph_arc >> 1:
         return 2 * link + (graph_arc & 1)
@@ -114,15 +118,19 @@ def add_link(network: Network, graph_arc: int, tail: int, head: int, capacity: i
     if link == len(network.edge):
         _more_links(network)
     network.link_count = link + 1
-    network.link_of[graph_arc >> 1], network.edge[link], network.note[link] = link, graph_arc >> 1, NONE
+    network.link_of[graph_arc >> 1] = link
+    network.edge[link] = graph_arc >> 1
+    network.note[link] = NONE
     arc = 2 * link + (graph_arc & 1)
-    network.head[arc], network.head[arc ^ 1] = head, tail
+    network.head[arc] = head
+    network.head[arc ^ 1] = tail
     network.residual[arc] = network.residual[arc ^ 1] = capacity
     return arc
 
 
 @kernel
 def begin_expansion(network: Network, node: int) -> None:
+    """Start the node's list of arcs. `list_arc` fills it."""
     network.first[node] = network.end[node] = network.arc_count
 
 
@@ -143,9 +151,11 @@ def send(network: Network, arc: int, amount: int) -> None:
 
 @kernel
 def flow_along(network: Network, arc: int) -> int:
+    """The net flow along `arc`; negative if it runs the other way."""
     return (network.residual[arc ^ 1] - network.residual[arc]) >> 1
 
 
 @kernel
 def graph_arc_of(network: Network, arc: int) -> int:
+    """The arc of the graph that `arc` is a copy of."""
     return 2 * network.edge[arc >> 1] + (arc & 1)

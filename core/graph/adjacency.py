@@ -1,7 +1,7 @@
 """Lists of arcs, one per owner (a vertex or a cluster), in one pool that reuses freed space."""
 
-from core.native import Int32s, Struct, kernel
-from core.native.lists import NONE, grown32, roomy
+from ..jit import Int32s, Struct, kernel
+from ..jit.lists import NONE, grown32, with_headroom
 
 _SIZE_CLASSES = 32
 
@@ -48,19 +48,21 @@ def copy_adjacency(source: Adjacency, target: Adjacency) -> None:
 
 @kernel
 def arcs_of(lists: Adjacency, owner: int) -> Int32s:
-    """The owner's arcs. The slice is void once any list has changed."""
+    """The owner's arcs. The slice must not be used once any list has changed."""
     start = lists.start[owner]
     return lists.pool[start : start + lists.count[owner]]
 
 
 @kernel
 def holds_arc(lists: Adjacency, owner: int, arc: int) -> bool:
+    """Whether `arc` is in the owner's list."""
     position = lists.position[arc]
     return position < lists.count[owner] and lists.pool[lists.start[owner] + position] == arc
 
 
 @kernel
 def _size_class(length: int) -> int:
+    """The exponent of the shortest block that takes `length` arcs."""
     size_class = 1
     while (1 << size_class) < length:
         size_class += 1
@@ -69,6 +71,7 @@ def _size_class(length: int) -> int:
 
 @kernel
 def _take_block(lists: Adjacency, size_class: int) -> int:
+    """The start of an unused block of `2 ** size_class` items."""
     block = lists.free[size_class]
     if block != NONE:
         lists.free[size_class] = lists.pool[block]
@@ -76,14 +79,15 @@ def _take_block(lists: Adjacency, size_class: int) -> int:
     block = lists.used
     lists.used += 1 << size_class
     if lists.used > len(lists.pool):
-        lists.pool = grown32(lists.pool, roomy(lists.used), 0)
+        lists.pool = grown32(lists.pool, with_headroom(lists.used), 0)
     return block
 
 
 @kernel
 def resize_list(lists: Adjacency, owner: int, length: int) -> None:
     """Move the owner's list to the shortest block that takes `length` arcs, dropping those past it."""
-    old_block, old_room = lists.start[owner], lists.room[owner]
+    old_block = lists.start[owner]
+    old_room = lists.room[owner]
     lists.count[owner] = min(lists.count[owner], length)
     lists.room[owner] = 0
     if length > 0:
@@ -91,7 +95,8 @@ def resize_list(lists: Adjacency, owner: int, length: int) -> None:
         block = _take_block(lists, size_class)
         for i in range(lists.count[owner]):
             lists.pool[block + i] = lists.pool[old_block + i]
-        lists.start[owner], lists.room[owner] = block, 1 << size_class
+        lists.start[owner] = block
+        lists.room[owner] = 1 << size_class
     if old_room > 0:
         size_class = _size_class(old_room)
         lists.pool[old_block] = lists.free[size_class]
@@ -100,6 +105,7 @@ def resize_list(lists: Adjacency, owner: int, length: int) -> None:
 
 @kernel
 def attach_arc(lists: Adjacency, owner: int, arc: int) -> None:
+    """Append `arc` to the owner's list."""
     count = lists.count[owner]
     if count == lists.room[owner]:
         resize_list(lists, owner, count + 1)
@@ -111,7 +117,8 @@ def attach_arc(lists: Adjacency, owner: int, arc: int) -> None:
 @kernel
 def detach_arc(lists: Adjacency, owner: int, arc: int) -> None:
     """Take `arc` out; the list's last arc takes its place."""
-    start, count = lists.start[owner], lists.count[owner] - 1
+    start = lists.start[owner]
+    count = lists.count[owner] - 1
     last = lists.pool[start + count]
     lists.pool[start + lists.position[arc]] = last
     lists.position[last] = lists.position[arc]

@@ -7,11 +7,11 @@ the graph only, so they can do so at the same time.
 
 import numpy as np
 
-from core.graph.adjacency import Adjacency, attach_arc, copy_adjacency, detach_arc, fit_adjacency, resize_list
-from core.graph.edge_table import EdgeTable, clear_cell, find_cell, fit_table
-from core.graph.name_order import Names, fit_names, forget_name, store_name
-from core.native import Bytes, Int32s, Int64s, Struct, entry, kernel
-from core.native.lists import NONE, List, empty_list, grown8, grown32, grown64, pop, push, roomy
+from ..jit import Bytes, Int32s, Int64s, Struct, entry, kernel
+from ..jit.lists import NONE, List, empty_list, grown8, grown32, grown64, pop, push, with_headroom
+from .adjacency import Adjacency, attach_arc, copy_adjacency, detach_arc, fit_adjacency, resize_list
+from .edge_index import EdgeIndex, clear_cell, find_cell, fit_index
+from .name_order import Names, fit_names, forget_name, store_name
 
 
 class Graph(Struct):
@@ -26,7 +26,7 @@ class Graph(Struct):
     head: Int32s  # per arc: the vertex that it leads to
     weight: Int64s  # per edge: positive, or 0 in a gap
     lists: Adjacency  # per vertex: the arcs that leave it
-    table: EdgeTable
+    index: EdgeIndex  # finds an edge by its ends
     names: Names
     vertex_count: int
     edge_count: int
@@ -63,11 +63,12 @@ def add_vertices(graph: Graph, count: int, names: bytes) -> int:
     """Add `count` vertices, named by UTF-8 texts that each end with a NUL; return the last one."""
     slots = graph.vertex_slots + max(count - graph.free_vertices.size, 0)
     if slots > len(graph.degree):
-        graph.alive = grown8(graph.alive, roomy(slots), 0)
-        graph.degree = grown64(graph.degree, roomy(slots), 0)
+        graph.alive = grown8(graph.alive, with_headroom(slots), 0)
+        graph.degree = grown64(graph.degree, with_headroom(slots), 0)
         fit_adjacency(graph.lists, len(graph.degree), 0)
     fit_names(graph.names, len(graph.degree), len(names))
-    vertex, start = NONE, 0
+    vertex = NONE
+    start = 0
     for _ in range(count):
         if graph.free_vertices.size:
             vertex = pop(graph.free_vertices)
@@ -94,13 +95,15 @@ def remove_vertex(graph: Graph, vertex: int) -> None:
 
 @kernel
 def find_edge(graph: Graph, u: int, v: int) -> int:
+    """The number of the edge u-v, or NONE."""
     if graph.edge_count == 0:
         return NONE
-    return graph.table.cells[find_cell(graph.table, graph.head, u, v)]
+    return graph.index.cells[find_cell(graph.index, graph.head, u, v)]
 
 
 @entry
 def weight_between(graph: Graph, u: int, v: int) -> int:
+    """The weight of the edge u-v in units; 0 if there is none."""
     edge = find_edge(graph, u, v)
     return 0 if edge == NONE else graph.weight[edge]
 
@@ -112,44 +115,49 @@ def degree_of(graph: Graph, vertex: int) -> int:
 
 @entry
 def copy_edges(source: Graph, target: Graph) -> None:
-    """Enough of a copy to run flows on. It takes no writes, and has no names."""
+    """Copy what flows need. The copy takes no writes."""
     target.alive, target.degree = source.alive.copy(), source.degree.copy()
     target.head, target.weight = source.head.copy(), source.weight.copy()
-    target.vertex_count, target.vertex_slots = source.vertex_count, source.vertex_slots
-    target.edge_count, target.total_weight = source.edge_count, source.total_weight
+    target.vertex_count = source.vertex_count
+    target.vertex_slots = source.vertex_slots
+    target.edge_count = source.edge_count
+    target.total_weight = source.total_weight
     copy_adjacency(source.lists, target.lists)
 
 
 @kernel
 def _fit_edges(graph: Graph, more: int) -> None:
+    """Make room for `more` new edges."""
     slots = graph.edge_slots + max(more - graph.free_edges.size, 0)
     if slots > len(graph.weight):
-        graph.weight = grown64(graph.weight, roomy(slots), 0)
-        graph.in_journal = grown8(graph.in_journal, roomy(slots), 0)
-        graph.head = grown32(graph.head, 2 * roomy(slots), 0)
+        graph.weight = grown64(graph.weight, with_headroom(slots), 0)
+        graph.in_journal = grown8(graph.in_journal, with_headroom(slots), 0)
+        graph.head = grown32(graph.head, 2 * with_headroom(slots), 0)
         fit_adjacency(graph.lists, 0, len(graph.head))
-    fit_table(graph.table, graph.head, graph.edge_count + more)
+    fit_index(graph.index, graph.head, graph.edge_count + more)
 
 
 @kernel
 def _find_or_make_edge(graph: Graph, u: int, v: int) -> int:
     """A new edge has weight 0, and is in no adjacency list yet."""
     _fit_edges(graph, 1)
-    cell = find_cell(graph.table, graph.head, u, v)
-    if graph.table.cells[cell] == NONE:
+    cell = find_cell(graph.index, graph.head, u, v)
+    if graph.index.cells[cell] == NONE:
         if graph.free_edges.size:
             edge = pop(graph.free_edges)
         else:
             edge = graph.edge_slots
             graph.edge_slots += 1
-        graph.head[2 * edge], graph.head[2 * edge + 1] = v, u
-        graph.table.cells[cell] = edge
+        graph.head[2 * edge] = v
+        graph.head[2 * edge + 1] = u
+        graph.index.cells[cell] = edge
         graph.edge_count += 1
-    return graph.table.cells[cell]
+    return graph.index.cells[cell]
 
 
 @kernel
 def _record_weight(graph: Graph, edge: int, weight: int) -> None:
+    """Set the weight, update the degrees, and note the old weight in the journal."""
     if not graph.in_journal[edge]:
         graph.in_journal[edge] = 1
         push(graph.changed, edge)
@@ -176,7 +184,7 @@ def _set_edge_weight(graph: Graph, edge: int, weight: int) -> None:
         u, v = graph.head[2 * edge + 1], graph.head[2 * edge]
         detach_arc(graph.lists, u, 2 * edge)
         detach_arc(graph.lists, v, 2 * edge + 1)
-        clear_cell(graph.table, graph.head, find_cell(graph.table, graph.head, u, v))
+        clear_cell(graph.index, graph.head, find_cell(graph.index, graph.head, u, v))
         graph.edge_count -= 1
 
 
@@ -201,7 +209,7 @@ def change_weights(graph: Graph, us: Int32s, vs: Int32s, changes: Int64s) -> Non
 
 @kernel
 def _fill(graph: Graph, us: Int32s, vs: Int32s, weights: Int64s) -> None:
-    """A graph's first edges: each adjacency list is laid out once, in the order of the vertices."""
+    """Add a graph's first edges. Each adjacency list is laid out once, in the order of the vertices."""
     for i in range(len(us)):
         if us[i] != vs[i] and weights[i] != 0:
             edge = _find_or_make_edge(graph, us[i], vs[i])

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from core.native import Bytes, Int64s, Struct, entry, kernel
-from core.native.lists import NONE, grown64, roomy
+from ..jit import Bytes, Int64s, Struct, entry, kernel
+from ..jit.lists import NONE, grown64, with_headroom
 
 
 class Names(Struct):
@@ -17,7 +17,7 @@ class Names(Struct):
 
 @kernel
 def _length(names: Names, vertex: int) -> int:
-    """With the NUL."""
+    """The name's length in bytes, with its NUL."""
     length = 1
     while names.text[names.start[vertex] + length - 1] != 0:
         length += 1
@@ -31,7 +31,7 @@ def fit_names(names: Names, vertices: int, more_bytes: int) -> None:
         names.start = grown64(names.start, vertices, NONE)
     if names.used + more_bytes <= len(names.text):
         return
-    text = np.empty(roomy(names.live + more_bytes) + vertices, np.uint8)
+    text = np.empty(with_headroom(names.live + more_bytes) + vertices, np.uint8)
     names.used = 0
     for vertex in range(len(names.start)):
         if names.start[vertex] != NONE:
@@ -66,16 +66,21 @@ def forget_name(names: Names, vertex: int) -> None:
 
 @kernel
 def name_precedes(names: Names, first: int, second: int) -> bool:
-    text, i, j = names.text, names.start[first], names.start[second]
+    """Whether the first vertex's name sorts before the second's."""
+    text = names.text
+    i = names.start[first]
+    j = names.start[second]
     while text[i] == text[j] and text[i] != 0:
-        i, j = i + 1, j + 1
+        i = i + 1
+        j = j + 1
     return text[i] < text[j]
 
 
 @kernel
 def _prefix(names: Names, vertex: int) -> int:
     """The name's first seven bytes as a number, which settles most comparisons."""
-    prefix, i = 0, names.start[vertex]
+    prefix = 0
+    i = names.start[vertex]
     for _ in range(7):
         prefix = (prefix << 8) | int(names.text[i])
         i += names.text[i] != 0
@@ -84,17 +89,20 @@ def _prefix(names: Names, vertex: int) -> int:
 
 @entry
 def sort_by_name(names: Names, vertices: Int64s) -> None:
-    """Merge sort, in place."""
+    """Sort the vertices by name, in place. This is a bottom-up merge sort."""
     count = len(vertices)
     if count < 2:
         return
-    order, merged = np.empty((count, 2), np.int64), np.empty((count, 2), np.int64)
+    order = np.empty((count, 2), np.int64)
+    merged = np.empty((count, 2), np.int64)
     for i in range(count):
-        order[i, 0], order[i, 1] = _prefix(names, vertices[i]), vertices[i]
+        order[i, 0] = _prefix(names, vertices[i])
+        order[i, 1] = vertices[i]
     width = 1
     while width < count:
         for low in range(0, count, 2 * width):
-            middle, high = min(low + width, count), min(low + 2 * width, count)
+            middle = min(low + width, count)
+            high = min(low + 2 * width, count)
             left, right = low, middle
             for i in range(low, high):
                 if left == middle or right == high:
@@ -104,7 +112,8 @@ def sort_by_name(names: Names, vertices: Int64s) -> None:
                 else:
                     from_right = name_precedes(names, order[right, 1], order[left, 1])
                 taken = right if from_right else left
-                merged[i, 0], merged[i, 1] = order[taken, 0], order[taken, 1]
+                merged[i, 0] = order[taken, 0]
+                merged[i, 1] = order[taken, 1]
                 left, right = left + (not from_right), right + from_right
         order, merged = merged, order
         width *= 2

@@ -6,11 +6,11 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from core.errors import UnknownVertexError
-from core.graph.graph import Graph, add_vertices, copy_edges, remove_vertex
-from core.graph.name_order import sort_by_name
-from core.native import Int32s, Int64s
-from core.values import LIMIT, Exact, exact_quotient, exact_text, parse_vertex, show
+from ..errors import UnknownVertexError
+from ..jit import Int32s, Int64s
+from ..model.values import LIMIT, Exact, exact_quotient, exact_text, parse_vertex, show
+from .graph import Graph, add_vertices, copy_edges, remove_vertex
+from .name_order import sort_by_name
 
 Item = TypeVar("Item")
 Integers = NDArray[np.integer[Any]]
@@ -71,7 +71,8 @@ class NamedGraph:
                 self._name(vertex, name)
 
     def _name(self, vertex: int, name: str) -> None:
-        self.index[name], self._order = vertex, None
+        self.index[name] = vertex
+        self._order = None
         if vertex < len(self.names):
             self.names[vertex] = name
         else:
@@ -103,7 +104,8 @@ class NamedGraph:
     def in_name_order(self) -> tuple[Int64s, Int64s]:
         """The vertices by name, and each vertex's place among them. This order is the same anywhere."""
         if self._order is None:
-            vertices, places = self.by_name(self.vertices()), np.zeros(len(self.names), np.int64)
+            vertices = self.by_name(self.vertices())
+            places = np.zeros(len(self.names), np.int64)
             places[vertices] = np.arange(len(vertices))
             self._order = vertices, places
         return self._order

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from core.mincut.static import NestedCuts
-from core.native.lists import NONE
+from ..jit.lists import NONE
+from .static import NestedCuts
 
 
 class Cactus:
@@ -53,9 +53,12 @@ class Cactus:
 
     def _neighbour_ranks(self) -> tuple[list[int], list[int]]:
         """Per node: the lowest and highest rank that an edge from in or below it leads to."""
-        rank, links = np.array(self._rank), self._cuts.links
-        lowest, highest = rank.copy(), rank.copy()
-        tails, head_ranks = links.ravel(), rank[links[:, ::-1].ravel()]
+        rank = np.array(self._rank)
+        links = self._cuts.links
+        lowest = rank.copy()
+        highest = rank.copy()
+        tails = links.ravel()
+        head_ranks = rank[links[:, ::-1].ravel()]
         np.minimum.at(lowest, tails, head_ranks)
         np.maximum.at(highest, tails, head_ranks)
         low, high = lowest.tolist(), highest.tolist()
@@ -113,7 +116,8 @@ class Cactus:
         for _, child in self.edges:
             yield self._vertices_below[child], [child], 0, 1
         for cycle in self.cycles:
-            start, size = 1, 0
+            start = 1
+            size = 0
             for stop, node in enumerate(cycle[1:], 2):
                 size += self._vertices_below[node]
                 yield size, cycle, start, stop

@@ -4,11 +4,11 @@ from typing import TypedDict
 
 import numpy as np
 
-from core.graph.named import NamedGraph, exact_texts
-from core.mincut.network import Network, copy_component
-from core.mincut.sink_flow import SinkFlow, clear_edge, prepare_flow, random_order, send_to_sinks
-from core.native import Int32s, Int64s, entry
-from core.native.lists import List, pop, push
+from ..graph.named import NamedGraph, exact_texts
+from ..jit import Int32s, Int64s, entry
+from ..jit.lists import List, pop, push
+from .network import Network, copy_component
+from .sink_flow import SinkFlow, clear_edge, prepare_flow, random_order, send_to_sinks
 
 
 class Step(TypedDict):
@@ -37,11 +37,14 @@ def _send_all(network: Network, flow: SinkFlow, order: Int64s, value: int, rows:
 
 def prove(named: NamedGraph, members: Int32s, value: int) -> tuple[str, list[Step]]:
     """The root and the steps, for a component whose minimum cut is `value`."""
-    network, rows = Network(), List()
+    network = Network()
+    rows = List()
     copy_component(named.graph, members, network)
     order = random_order(network)
     ends = _send_all(network, SinkFlow(), order, value, rows).tolist()
-    arcs, amounts, head = rows.array()[::2], rows.array()[1::2], members[network.head]
+    arcs = rows.array()[::2]
+    amounts = rows.array()[1::2]
+    head = members[network.head]
     tails, heads = named.names_of(head[arcs ^ 1]), named.names_of(head[arcs])
     texts = exact_texts(amounts, named.unit)
     root, *sources = named.names_of(members[order])

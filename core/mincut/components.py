@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from core.cuts.pair_flow import PairFlow, closed_side, send_between
-from core.graph.graph import Graph
-from core.graph.name_order import name_precedes
-from core.mincut.heap import Heap, discard, fit_heap, set_key
-from core.native import Int32s, Struct, entry, kernel
-from core.native.lists import NONE, List, grown32, pop, push
+from ..cuts.pair_flow import PairFlow, closed_side, send_between
+from ..graph.graph import Graph
+from ..graph.name_order import name_precedes
+from ..jit import Int32s, Struct, entry, kernel
+from ..jit.lists import NONE, List, grown32, pop, push
+from .heap import Heap, discard, fit_heap, set_key
 
 
 class Components(Struct):
@@ -50,7 +50,9 @@ def _new_label(parts: Components) -> int:
     else:
         label = parts.labels_made
         parts.labels_made += 1
-    parts.size[label], parts.member[label], parts.ranking.namesake[label] = 0, NONE, NONE
+    parts.size[label] = 0
+    parts.member[label] = NONE
+    parts.ranking.namesake[label] = NONE
     return label
 
 
@@ -69,15 +71,19 @@ def _enter(parts: Components, vertex: int, label: int) -> None:
         parts.member[label] = parts.before[vertex] = vertex
     first = parts.member[label]
     last = parts.before[first]
-    parts.after[last], parts.before[vertex] = vertex, last
-    parts.after[vertex], parts.before[first] = first, vertex
+    parts.after[last] = vertex
+    parts.before[vertex] = last
+    parts.after[vertex] = first
+    parts.before[first] = vertex
     parts.label[vertex] = label
     parts.size[label] += 1
 
 
 @kernel
 def _move(parts: Components, vertex: int, label: int) -> None:
-    old, after, before = parts.label[vertex], parts.after[vertex], parts.before[vertex]
+    old = parts.label[vertex]
+    after = parts.after[vertex]
+    before = parts.before[vertex]
     parts.after[before], parts.before[after], parts.member[old] = after, before, after
     parts.size[old] -= 1
     _enter(parts, vertex, label)
@@ -99,7 +105,8 @@ def _join(parts: Components, first: int, second: int) -> None:
 
 @kernel
 def _part(parts: Components, vertices: List, left_behind: int) -> None:
-    old, label = parts.label[left_behind], _new_label(parts)
+    old = parts.label[left_behind]
+    label = _new_label(parts)
     for i in range(vertices.size):
         _move(parts, vertices.items[i], label)
         if vertices.items[i] == parts.ranking.namesake[old]:
@@ -118,7 +125,8 @@ def stand_in(parts: Components, vertex: int) -> int:
         kept = parts.parted_from[parts.label[kept]]
     while vertex != kept:
         label = parts.label[vertex]
-        vertex, parts.parted_from[label] = parts.parted_from[label], kept
+        vertex = parts.parted_from[label]
+        parts.parted_from[label] = kept
     return kept
 
 
@@ -176,7 +184,8 @@ def find_components(graph: Graph, parts: Components) -> None:
     for first in range(graph.vertex_slots):
         if not graph.alive[first] or parts.label[first] != NONE:
             continue
-        label, vertex = _new_label(parts), first
+        label = _new_label(parts)
+        vertex = first
         _enter(parts, first, label)
         while True:
             for i in range(lists.start[vertex], lists.start[vertex] + lists.count[vertex]):
@@ -193,7 +202,8 @@ def members_of(parts: Components, label: int) -> Int32s:
     members = np.empty(parts.size[label], np.int32)
     vertex = parts.member[label]
     for i in range(len(members)):
-        members[i], vertex = vertex, parts.after[vertex]
+        members[i] = vertex
+        vertex = parts.after[vertex]
     return members
 
 
@@ -202,7 +212,8 @@ def largest_component(parts: Components) -> int:
     """Of the components with most vertices, the one with the smallest name. Only a tie looks at names."""
     ranking = parts.ranking
     while ranking.size:
-        label, tied = ranking.items[0], False
+        label = ranking.items[0]
+        tied = False
         for place in range(1, min(3, ranking.size)):
             tied = tied or ranking.key[ranking.items[place]] == ranking.key[label]
         if not tied or ranking.namesake[label] != NONE:

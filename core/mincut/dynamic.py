@@ -13,11 +13,13 @@ A survey (`survey.py`) starts the same bounds from a higher base, with suspects 
 
 import numpy as np
 
-from core.cuts.pair_flow import PairFlow, closed_side, send_between
-from core.graph.graph import Graph
-from core.mincut.components import Components, largest_component, stand_in, update_components
-from core.mincut.heap import set_key
-from core.mincut.known_cuts import (
+from ..cuts.pair_flow import PairFlow, closed_side, send_between
+from ..graph.graph import Graph
+from ..jit import Bytes, Int32s, Int64s, Struct, entry, kernel
+from ..jit.lists import INFINITY, NONE, List, push
+from .components import Components, largest_component, stand_in, update_components
+from .heap import set_key
+from .known_cuts import (
     KnownCuts,
     count_vertex,
     cover_beside,
@@ -28,9 +30,7 @@ from core.mincut.known_cuts import (
     set_witness,
     strengthen,
 )
-from core.mincut.suspects import Suspects, add_suspect, drop_suspect, fit_suspects, hand_over
-from core.native import Bytes, Int32s, Int64s, Struct, entry, kernel
-from core.native.lists import INFINITY, NONE, List, push
+from .suspects import Suspects, add_suspect, drop_suspect, fit_suspects, hand_over
 
 UNKNOWN = -2
 """In place of a count or value: it has to be computed from scratch."""
@@ -81,7 +81,9 @@ def _release_leavers(state: Dynamic) -> None:
 @kernel
 def _insert(state: Dynamic, arc: int) -> None:
     """Take in new weight on an arc whose tail is covered."""
-    u, v, weight = state.graph.head[arc ^ 1], state.graph.head[arc], state.graph.weight[arc >> 1]
+    u = state.graph.head[arc ^ 1]
+    v = state.graph.head[arc]
+    weight = state.graph.weight[arc >> 1]
     if covers(state.known, v):
         strengthen(state.known, u, v)
         return
@@ -113,7 +115,9 @@ def _follow_insertions(state: Dynamic) -> None:
 def _follow_deletions(state: Dynamic) -> None:
     weakened = state.parts.weakened
     for i in range(0, weakened.size, 3):
-        u, v, floor = weakened.items[i], weakened.items[i + 1], weakened.items[i + 2]
+        u = weakened.items[i]
+        v = weakened.items[i + 1]
+        floor = weakened.items[i + 2]
         if covers(state.known, u) and _worth_keeping(state, floor):
             add_suspect(state.suspects, u, v, floor)
 
@@ -121,7 +125,8 @@ def _follow_deletions(state: Dynamic) -> None:
 @entry
 def follow_write(state: Dynamic) -> int:
     """Catch up from the journal; return the number of components, or UNKNOWN to ask for a fresh start."""
-    graph, parts = state.graph, state.parts
+    graph = state.graph
+    parts = state.parts
     if graph.changed.size + graph.born.size > _SMALL + (graph.vertex_count + graph.edge_count) // 8:
         return UNKNOWN
     if not update_components(graph, parts, state.flow, _budget(state)):
@@ -169,7 +174,8 @@ def settle(state: Dynamic) -> int:
 @entry
 def watch(state: Dynamic, members: Int32s, nodes: Int32s, parent: Int32s, base: int, work: int) -> None:
     """Start from a component's static solution, which took so much `work`, with no suspects."""
-    known, floors = state.known, state.suspects.floors
+    known = state.known
+    floors = state.suspects.floors
     while floors.size:
         drop_suspect(state.suspects, floors.items[floors.size - 1])
     fit_known(known, len(state.graph.degree))
@@ -177,11 +183,15 @@ def watch(state: Dynamic, members: Int32s, nodes: Int32s, parent: Int32s, base: 
     known.parent, known.merged_into = np.empty(len(parent), np.int32), np.empty(len(parent), np.int32)
     known.population = np.empty(len(parent), np.int32)
     for node in range(len(parent)):
-        known.parent[node], known.merged_into[node], known.population[node] = parent[node], node, 0
+        known.parent[node] = parent[node]
+        known.merged_into[node] = node
+        known.population[node] = 0
     known.epoch += 1
     known.witness_stamp += 1
     known.size = known.inhabited = known.witness_size = 0
-    known.base, known.witness_weight, state.solve_work = base, INFINITY, work
+    known.base = base
+    known.witness_weight = INFINITY
+    state.solve_work = work
     for i in range(len(members)):
         known.node[members[i]] = nodes[i]
         count_vertex(known, members[i], 1)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from core.native import Int64s
+from ..jit import Int64s
 
 
 def _bundles(sizes: Int64s) -> Iterator[Int64s]:

@@ -1,8 +1,8 @@
 """A binary heap of numbered items whose keys may change."""
 
-from core.graph.name_order import Names, name_precedes
-from core.native import Int32s, Int64s, Struct, kernel
-from core.native.lists import NONE, grown32, grown64
+from ..graph.name_order import Names, name_precedes
+from ..jit import Int32s, Int64s, Struct, kernel
+from ..jit.lists import NONE, grown32, grown64
 
 
 class Heap(Struct):
@@ -50,7 +50,8 @@ def _sift(heap: Heap, item: int, place: int) -> None:
         items[place] = items[child]
         heap.place[items[place]] = place
         place = child
-    items[place], heap.place[item] = item, place
+    items[place] = item
+    heap.place[item] = place
 
 
 @kernel

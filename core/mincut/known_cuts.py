@@ -4,8 +4,8 @@ They are the cactus of the last static solution, as a tree of nested cuts, and o
 flow has found since: the witness. A lighter edge spoils neither. A heavier one spoils the cuts it crosses.
 """
 
-from core.native import Int32s, Int64s, Struct, kernel
-from core.native.lists import INFINITY, List, grown32, grown64
+from ..jit import Int32s, Int64s, Struct, kernel
+from ..jit.lists import INFINITY, List, grown32, grown64
 
 
 class KnownCuts(Struct):
@@ -61,7 +61,8 @@ def set_witness(known: KnownCuts, side: List, weight: int) -> None:
     known.witness_stamp += 1
     for i in range(side.size):
         known.witness_mark[side.items[i]] = known.witness_stamp
-    known.witness_weight, known.witness_size = weight, side.size
+    known.witness_weight = weight
+    known.witness_size = side.size
 
 
 @kernel
@@ -71,7 +72,8 @@ def strengthen(known: KnownCuts, u: int, v: int) -> None:
         known.witness_weight = INFINITY
     first, second = find_root(known.merged_into, known.node[u]), find_root(known.merged_into, known.node[v])
     while first != second:
-        lower, second = min(first, second), max(first, second)
+        lower = min(first, second)
+        second = max(first, second)
         first = find_root(known.merged_into, known.parent[lower])
         known.merged_into[lower] = first
         if known.population[lower] and known.population[first]:
@@ -95,5 +97,6 @@ def count_vertex(known: KnownCuts, vertex: int, change: int) -> None:
 @kernel
 def cover_beside(known: KnownCuts, vertex: int, neighbour: int) -> None:
     """Put a newcomer on its neighbour's side of every cut."""
-    known.node[vertex], known.witness_mark[vertex] = known.node[neighbour], known.witness_mark[neighbour]
+    known.node[vertex] = known.node[neighbour]
+    known.witness_mark[vertex] = known.witness_mark[neighbour]
     count_vertex(known, vertex, 1)

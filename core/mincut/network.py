@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from core.graph.graph import Graph
-from core.native import Int32s, Int64s, Struct, entry, kernel
-from core.native.lists import NONE
+from ..graph.graph import Graph
+from ..jit import Int32s, Int64s, Struct, entry, kernel
+from ..jit.lists import NONE
 
 
 class Network(Struct):
@@ -23,17 +23,20 @@ class Network(Struct):
 def link_arcs(network: Network) -> None:
     """Make the lists and degrees from the edges."""
     for vertex in range(network.vertex_count):
-        network.first[vertex], network.degree[vertex] = NONE, 0
+        network.first[vertex] = NONE
+        network.degree[vertex] = 0
     for arc in range(2 * network.edge_count - 1, -1, -1):
         tail = network.head[arc ^ 1]
-        network.after[arc], network.first[tail] = network.first[tail], arc
+        network.after[arc] = network.first[tail]
+        network.first[tail] = arc
         network.degree[tail] += network.weight[arc >> 1]
 
 
 @entry
 def copy_component(graph: Graph, members: Int32s, network: Network) -> None:
     """Vertex `i` of the network is `members[i]`."""
-    lists, arcs = graph.lists, 0
+    lists = graph.lists
+    arcs = 0
     number = np.empty(graph.vertex_slots, np.int32)
     for i in range(len(members)):
         number[members[i]] = i
@@ -47,10 +50,12 @@ def copy_component(graph: Graph, members: Int32s, network: Network) -> None:
         for i in range(start, start + lists.count[members[tail]]):
             head = number[graph.head[lists.pool[i]]]
             if tail < head:
-                network.head[2 * edge], network.head[2 * edge + 1] = head, tail
+                network.head[2 * edge] = head
+                network.head[2 * edge + 1] = tail
                 network.weight[edge] = graph.weight[lists.pool[i] >> 1]
                 edge += 1
-    network.vertex_count, network.edge_count = len(members), edge
+    network.vertex_count = len(members)
+    network.edge_count = edge
     link_arcs(network)
 
 
@@ -64,7 +69,8 @@ def _bucket_edges(network: Network, group: Int32s, groups: int) -> int:
         u, v = group[network.head[2 * edge]], group[network.head[2 * edge + 1]]
         if u != v:
             network.head[2 * edge] = max(u, v)
-            network.after[edge], network.first[min(u, v)] = network.first[min(u, v)], edge
+            network.after[edge] = network.first[min(u, v)]
+            network.first[min(u, v)] = edge
             count += 1
     return count
 
@@ -73,19 +79,25 @@ def _bucket_edges(network: Network, group: Int32s, groups: int) -> int:
 def contract_groups(network: Network, group: Int32s, groups: int) -> None:
     """Turn each group into one vertex, dropping loops and adding up parallel edges."""
     most = _bucket_edges(network, group, groups)
-    head, weight = np.empty(2 * most, np.int32), np.empty(most, np.int64)
+    head = np.empty(2 * most, np.int32)
+    weight = np.empty(most, np.int64)
     latest = np.full(groups, NONE, np.int32)  # per group: the last edge made that leads to it
     count = 0
     for lower in range(groups):
-        edge, own_edges = network.first[lower], count
+        edge = network.first[lower]
+        own_edges = count
         while edge != NONE:
             upper = network.head[2 * edge]
             if latest[upper] < own_edges:
-                head[2 * count], head[2 * count + 1], weight[count] = upper, lower, 0
+                head[2 * count] = upper
+                head[2 * count + 1] = lower
+                weight[count] = 0
                 latest[upper] = count
                 count += 1
             weight[latest[upper]] += network.weight[edge]
             edge = network.after[edge]
-    network.head, network.weight = head, weight
-    network.vertex_count, network.edge_count = groups, count
+    network.head = head
+    network.weight = weight
+    network.vertex_count = groups
+    network.edge_count = count
     link_arcs(network)

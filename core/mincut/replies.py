@@ -5,12 +5,12 @@ from typing import NotRequired, TypedDict
 
 import numpy as np
 
-from core.graph.named import Integers, NamedGraph, WeightedEdge
-from core.mincut.cactus import Cactus
-from core.mincut.certificate import Step
-from core.mincut.static import NestedCuts
-from core.replies import CertifiedGraph
-from core.values import Exact
+from ..graph.named import Integers, NamedGraph, WeightedEdge
+from ..model.replies import CertifiedGraph
+from ..model.values import Exact
+from .cactus import Cactus
+from .certificate import Step
+from .static import NestedCuts
 
 
 class MinCut(TypedDict):

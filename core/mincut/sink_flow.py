@@ -7,9 +7,9 @@ each path that a flow needs.
 
 import numpy as np
 
-from core.mincut.network import Network
-from core.native import Bytes, Int32s, Int64s, Struct, entry, kernel
-from core.native.lists import INFINITY, NONE, List, pop, push, scramble
+from ..jit import Bytes, Int32s, Int64s, Struct, entry, kernel
+from ..jit.lists import INFINITY, NONE, List, pop, push, scramble
+from .network import Network
 
 _SCALE_STEP = 4
 
@@ -88,9 +88,15 @@ def _augment(network: Network, flow: SinkFlow, last: int, amount: int) -> int:
 def _send_round(network: Network, flow: SinkFlow, source: int, wanted: int, width: int) -> int:
     """Search over arcs with `width` of room, and serve the sinks found for as long as that keeps paying."""
     flow.stamp += 1
-    flow.mark[source], flow.via[source], flow.queue[0] = flow.stamp, NONE, source
-    flow.widest_skipped, began = 0, flow.work
-    sent, done, found, patience = 0, 0, 1, INFINITY
+    flow.mark[source] = flow.stamp
+    flow.via[source] = NONE
+    flow.queue[0] = source
+    flow.widest_skipped = 0
+    began = flow.work
+    sent = 0
+    done = 0
+    found = 1
+    patience = INFINITY
     while done < found and flow.work - began <= patience:
         arc = network.first[flow.queue[done]]
         done += 1
@@ -103,7 +109,8 @@ def _send_round(network: Network, flow: SinkFlow, source: int, wanted: int, widt
                 flow.widest_skipped = max(flow.widest_skipped, flow.room[arc])
             elif flow.is_sink[other]:
                 amount = _augment(network, flow, arc, wanted - sent)
-                sent, flow.served = sent + amount, other
+                sent = sent + amount
+                flow.served = other
                 if sent == wanted:
                     return sent
                 if amount > 0:
@@ -111,7 +118,9 @@ def _send_round(network: Network, flow: SinkFlow, source: int, wanted: int, widt
                 if flow.room[arc] > 0:
                     break  # the way to this vertex is full
             else:
-                flow.mark[other], flow.via[other], flow.queue[found] = flow.stamp, arc, other
+                flow.mark[other] = flow.stamp
+                flow.via[other] = arc
+                flow.queue[found] = other
                 found += 1
             arc = network.after[arc]
     return sent
@@ -120,7 +129,8 @@ def _send_round(network: Network, flow: SinkFlow, source: int, wanted: int, widt
 @kernel
 def send_to_sinks(network: Network, flow: SinkFlow, source: int, wanted: int) -> int:
     """Send `wanted`, or the maximum if that is less. Wide arcs go first, so light edges do not distract."""
-    missing, width = wanted, wanted // _SCALE_STEP + 1
+    missing = wanted
+    width = wanted // _SCALE_STEP + 1
     while missing > 0:
         sent = _send_round(network, flow, source, missing, min(width, missing))
         missing -= sent

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.graph.graph import Graph
-from core.mincut.network import Network, copy_component, link_arcs
-from core.mincut.shrink import shrink
-from core.mincut.sink_flow import SinkFlow, random_order
-from core.mincut.sweep import Sweep, sweep_cuts
-from core.native import Int32s
-from core.native.lists import INFINITY, NONE
+from ..graph.graph import Graph
+from ..jit import Int32s
+from ..jit.lists import INFINITY, NONE
+from .contraction import shrink
+from .nested_cuts import Sweep, sweep_cuts
+from .network import Network, copy_component, link_arcs
+from .sink_flow import SinkFlow, random_order
 
 
 class NestedCuts(NamedTuple):
@@ -30,11 +30,13 @@ class NestedCuts(NamedTuple):
 
 def solve(graph: Graph, members: Int32s) -> NestedCuts:
     """All minimum cuts of a component of two or more vertices."""
-    network, flow = Network(), SinkFlow()
+    network = Network()
+    flow = SinkFlow()
     copy_component(graph, members, network)
     went, bound = shrink(network, INFINITY, minimum_only=True)
     while True:
-        head, sweep = network.head[: 2 * network.edge_count].copy(), Sweep()
+        head = network.head[: 2 * network.edge_count].copy()
+        sweep = Sweep()
         bound = sweep_cuts(network, flow, sweep, random_order(network), bound)
         if not sweep.spoilt:
             break
@@ -43,6 +45,7 @@ def solve(graph: Graph, members: Int32s) -> NestedCuts:
         further, bound = shrink(network, bound, minimum_only=True)
         went = further[went]
     root = sweep.parent.size
-    node, parent = sweep.node, np.append(sweep.parent.array(), root).astype(np.int32)
+    node = sweep.node
+    parent = np.append(sweep.parent.array(), root).astype(np.int32)
     node[node == NONE] = parent[parent == NONE] = root
     return NestedCuts(bound, members, node[went], parent, node[head].reshape(-1, 2), flow.work)

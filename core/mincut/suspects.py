@@ -1,9 +1,9 @@
 """Pairs of vertices that a light cut may separate, each with a floor under the weight of such cuts."""
 
-from core.graph.adjacency import Adjacency, attach_arc, detach_arc, fit_adjacency
-from core.mincut.heap import Heap, discard, fit_heap, set_key
-from core.native import Int32s, Struct, kernel
-from core.native.lists import List, grown32, pop, push, roomy
+from ..graph.adjacency import Adjacency, attach_arc, detach_arc, fit_adjacency
+from ..jit import Int32s, Struct, kernel
+from ..jit.lists import List, grown32, pop, push, with_headroom
+from .heap import Heap, discard, fit_heap, set_key
 
 
 class Suspects(Struct):
@@ -18,7 +18,8 @@ class Suspects(Struct):
 @kernel
 def add_suspect(suspects: Suspects, u: int, v: int, floor: int) -> None:
     """List the pair, or lower its floor."""
-    ends, floors = suspects.ends, suspects.floors
+    ends = suspects.ends
+    floors = suspects.floors
     if ends.count[u] > ends.count[v]:
         u, v = v, u
     for i in range(ends.start[u], ends.start[u] + ends.count[u]):
@@ -27,7 +28,7 @@ def add_suspect(suspects: Suspects, u: int, v: int, floor: int) -> None:
             return
     suspect = pop(suspects.free) if suspects.free.size else floors.size
     if suspect == len(floors.items):
-        fit_heap(floors, roomy(suspect))
+        fit_heap(floors, with_headroom(suspect))
         suspects.vertex = grown32(suspects.vertex, 2 * len(floors.items), 0)
         ends.position = grown32(ends.position, 2 * len(floors.items), 0)
     for end in range(2 * suspect, 2 * suspect + 2):
@@ -55,7 +56,8 @@ def hand_over(suspects: Suspects, vertex: int, heir: int) -> None:
     ends = suspects.ends
     while ends.count[vertex]:
         end = ends.pool[ends.start[vertex]]
-        other, floor = suspects.vertex[end ^ 1], suspects.floors.key[end >> 1]
+        other = suspects.vertex[end ^ 1]
+        floor = suspects.floors.key[end >> 1]
         drop_suspect(suspects, end >> 1)
         if other != heir:
             add_suspect(suspects, heir, other, floor)

@@ -5,14 +5,17 @@ from typing import Any, Literal, TypeVar
 
 import numpy as np
 
-from core.cuts.boundary import arcs_leaving
-from core.cuts.pair_flow import fit_flow
-from core.errors import InvalidRequestError
-from core.graph.named import NamedGraph
-from core.mincut.cactus import Cactus
-from core.mincut.certificate import prove
-from core.mincut.components import Components, find_components, largest_component, members_of
-from core.mincut.dynamic import (
+from ..cuts.boundary import arcs_leaving
+from ..cuts.pair_flow import fit_flow
+from ..errors import InvalidRequestError
+from ..graph.named import NamedGraph
+from ..jit import Int32s
+from ..jit.lists import NONE
+from ..model.values import Exact, Vertex, exact_text
+from .cactus import Cactus
+from .certificate import prove
+from .components import Components, find_components, largest_component, members_of
+from .dynamic import (
     UNKNOWN,
     WORN_OUT,
     Dynamic,
@@ -22,14 +25,11 @@ from core.mincut.dynamic import (
     settled_side,
     watch,
 )
-from core.mincut.even_split import most_even_split
-from core.mincut.heap import Heap
-from core.mincut.replies import CactusReply, MinCut, MinCutCertificate, cactus_nodes, describe_cactus
-from core.mincut.static import NestedCuts, solve
-from core.mincut.survey import survey
-from core.native import Int32s
-from core.native.lists import NONE
-from core.values import Exact, Vertex, exact_text
+from .even_split import most_even_split
+from .heap import Heap
+from .near_minimum_cuts import survey
+from .replies import CactusReply, MinCut, MinCutCertificate, cactus_nodes, describe_cactus
+from .static import NestedCuts, solve
 
 Result = TypeVar("Result")
 
@@ -101,7 +101,8 @@ class MinCutTracker:
         return self._units
 
     def _start_afresh(self, worn_out: bool) -> int:
-        state, label = self._state, largest_component(self._state.parts)
+        state = self._state
+        label = largest_component(self._state.parts)
         if worn_out and len(state.known.parent) <= _FEW_NODES:
             self._solves += 1
             members = self._members(label)
@@ -187,7 +188,8 @@ class MinCutTracker:
         return CactusReply(value=value, cut_count=cut_count, nodes=nodes, edges=[], cycles=[])
 
     def _certificate(self, label: int, name_component: bool) -> MinCutCertificate:
-        named, members = self._named, self._members(label)
+        named = self._named
+        members = self._members(label)
         units, side = self._cut(label, False)
         root, steps = prove(named, members, units) if units > 0 else (None, [])
         value = None if units == NONE else exact_text(named.weight_of(units))

@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from typing import TypedDict
 
-from core.reads import cut_outline, outline, search
-from core.reads.queries import Queries
-from core.values import Number
+from ..model.values import Number
+from . import cut_outline, outline, search
+from .queries import Queries
 
 
 class Outline(outline.Picture):
@@ -38,7 +38,8 @@ class Browsing(Queries):
         include: Collection[str] = (),
     ) -> Outline:
         """What a drawing needs. An id or a name that is not there is passed over."""
-        hierarchy, named = self._hierarchy, self._named
+        hierarchy = self._hierarchy
+        named = self._named
         level = self._level(alpha) if hierarchy.levels or alpha is not None else None
         cut = cut_outline.cut_outline(self.min_cut(largest=True), level) if "min_cut" in include else None
         picture = (

@@ -6,17 +6,17 @@ itself, which a shorter program can check, so they are found when it is asked fo
 
 import numpy as np
 
-from core.clustering.level import Clustering
-from core.clustering.state import Level, value_of
-from core.errors import NotExactError
-from core.flow.community import spread
-from core.flow.network import Network, flow_along, graph_arc_of
-from core.graph.named import NamedGraph, exact_texts
-from core.native import Int64s, Struct, entry
-from core.native.lists import List, push
-from core.reads.clusters import members_by_id
-from core.replies import CertifiedGraph, ClusterCertificate, ClusterProof, LevelCertificate
-from core.values import exact_text
+from ..cut_clustering.level import Clustering
+from ..cut_clustering.state import Level, value_of
+from ..errors import NotExactError
+from ..flow.community import spread
+from ..flow.network import Network, flow_along, graph_arc_of
+from ..graph.named import NamedGraph, exact_texts
+from ..jit import Int64s, Struct, entry
+from ..jit.lists import List, push
+from ..model.replies import CertifiedGraph, ClusterCertificate, ClusterProof, LevelCertificate
+from ..model.values import exact_text
+from .clusters import members_by_id
 
 
 class _Flows(Struct):
@@ -33,7 +33,8 @@ class _Flows(Struct):
 def _find_flows(level: Level, network: Network, clusters: Int64s, flows: _Flows) -> None:
     """`clusters` come by falling value, and single vertices last among equals."""
     partition = level.partition
-    is_helper, helpers = np.zeros(len(partition.cluster), np.int32), 0
+    is_helper = np.zeros(len(partition.cluster), np.int32)
+    helpers = 0
     for i, cluster in enumerate(clusters):
         value = value_of(level, cluster)
         while helpers < i and (partition.size[cluster] == 1 or value_of(level, clusters[helpers]) > value):
@@ -59,17 +60,22 @@ def level_certificate(level: Clustering) -> LevelCertificate:
             f"the steady clusters at alpha {level.name} may differ from the exact ones: "
             "send the op `settle`, or ask for the certificate of a single cluster"
         )
-    named, partition, clusters = level.named, level.partition, level.clusters()
+    named = level.named
+    partition = level.partition
+    clusters = level.clusters()
     sizes = partition.size[clusters].astype(np.int64)
     values = partition.cut[clusters] * level.level.scale + sizes * level.level.alpha
     shuffled = np.empty_like(clusters)  # so that equals find a helper nearby
     shuffled[np.argsort(partition.id[clusters])] = np.random.default_rng(0).permutation(len(clusters))
-    clusters, flows = clusters[np.lexsort((shuffled, sizes == 1, -values))], _Flows()
+    clusters = clusters[np.lexsort((shuffled, sizes == 1, -values))]
+    flows = _Flows()
     _find_flows(level.level, Network(), clusters, flows)
 
     amounts = exact_texts(flows.amounts.array(), named.unit * level.level.scale)
-    rows, helpers = named.arc_rows(flows.arcs.array(), amounts), named.names_of(flows.helpers.array())
-    row_ends, helper_ends = [0, *flows.arc_ends.array().tolist()], [0, *flows.helper_ends.array().tolist()]
+    rows = named.arc_rows(flows.arcs.array(), amounts)
+    helpers = named.names_of(flows.helpers.array())
+    row_ends = [0, *flows.arc_ends.array().tolist()]
+    helper_ends = [0, *flows.helper_ends.array().tolist()]
     members = members_by_id(level)
     columns = zip(
         partition.id[clusters].tolist(),
@@ -93,7 +99,8 @@ def level_certificate(level: Clustering) -> LevelCertificate:
 
 def cluster_certificate(level: Clustering, cluster: int) -> ClusterCertificate:
     """Its flow is the inner flow as it stands."""
-    named, partition = level.named, level.partition
+    named = level.named
+    partition = level.partition
     members = named.by_name(level.members(cluster))
     arcs = named.arcs_from(members)
     inside = partition.cluster[named.graph.head[arcs]] == cluster

@@ -4,14 +4,14 @@ from fractions import Fraction
 
 import numpy as np
 
-from core.clustering.hierarchy import Hierarchy
-from core.clustering.level import Clustering
-from core.flow.community import find_community
-from core.graph.named import chunks
-from core.native import Int64s
-from core.replies import Assignment, Cluster, ClusterRow, Community, Member, Tree, TreeLevel
-from core.values import exact_text, whole_alpha
-from core.writes.limit import Limit
+from ..cut_clustering.level import Clustering
+from ..flow.community import find_community
+from ..graph.named import chunks
+from ..jit import Int64s
+from ..levels.hierarchy import Hierarchy
+from ..model.replies import Assignment, Cluster, ClusterRow, Community, Member, Tree, TreeLevel
+from ..model.values import exact_text, whole_alpha
+from ..writes.limit import Limit
 
 
 def assignment(level: Clustering) -> Assignment:
@@ -55,7 +55,8 @@ def _parents(hierarchy: Hierarchy, level: Clustering, clusters: Int64s) -> list[
 
 
 def cluster_rows(hierarchy: Hierarchy, level: Clustering, clusters: Int64s) -> list[ClusterRow]:
-    named, partition = level.named, level.partition
+    named = level.named
+    partition = level.partition
     columns = zip(
         partition.id[clusters].tolist(),
         partition.size[clusters].tolist(),
@@ -90,7 +91,8 @@ def member_rows(level: Clustering, cluster: int, members: Int64s) -> list[Member
 
 
 def cluster_details(hierarchy: Hierarchy, level: Clustering, cluster: int) -> Cluster:
-    members, finer = level.named.by_name(level.members(cluster)), hierarchy.neighbour(level, 1)
+    members = level.named.by_name(level.members(cluster))
+    finer = hierarchy.neighbour(level, 1)
     return {
         **cluster_rows(hierarchy, level, np.array([cluster]))[0],
         "alpha": level.name,
@@ -102,7 +104,8 @@ def cluster_details(hierarchy: Hierarchy, level: Clustering, cluster: int) -> Cl
 
 def tree_level(hierarchy: Hierarchy, level: Clustering, clusters: Int64s) -> TreeLevel:
     partition = level.partition
-    ids, sizes = partition.id[clusters].tolist(), partition.size[clusters].tolist()
+    ids = partition.id[clusters].tolist()
+    sizes = partition.size[clusters].tolist()
     columns = zip(ids, sizes, _parents(hierarchy, level, clusters), strict=True)
     return {
         "alpha": level.name,

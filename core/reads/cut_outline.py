@@ -5,11 +5,11 @@ from typing import TypedDict
 
 import numpy as np
 
-from core.clustering.level import Clustering
-from core.graph.named import WeightedEdge
-from core.mincut.replies import CactusNode, CactusReply, MinCut
-from core.reads.outline import MOST_ROWS
-from core.values import Exact
+from ..cut_clustering.level import Clustering
+from ..graph.named import WeightedEdge
+from ..mincut.replies import CactusNode, CactusReply, MinCut
+from ..model.values import Exact
+from .outline import MOST_ROWS
 
 MOST_NODES = 2000
 NAMES_PER_NODE = 3

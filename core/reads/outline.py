@@ -5,14 +5,14 @@ from typing import TypedDict
 
 import numpy as np
 
-from core.clustering.hierarchy import Hierarchy
-from core.clustering.level import Clustering
-from core.errors import UnknownClusterError
-from core.graph.named import Integers, NamedGraph, WeightedEdge
-from core.native import Int32s, Int64s
-from core.reads.clusters import cluster_rows, member_rows, tree_level
-from core.replies import ClusterRow, Member, TreeLevel
-from core.values import Exact
+from ..cut_clustering.level import Clustering
+from ..errors import UnknownClusterError
+from ..graph.named import Integers, NamedGraph, WeightedEdge
+from ..jit import Int32s, Int64s
+from ..levels.hierarchy import Hierarchy
+from ..model.replies import ClusterRow, Member, TreeLevel
+from ..model.values import Exact
+from .clusters import cluster_rows, member_rows, tree_level
 
 EDGES_PER_MEMBER = 5
 LINKS_PER_CLUSTER = 5
@@ -61,7 +61,8 @@ def greatest(keys: Integers, ties: Integers, count: int) -> Int64s:
     places = np.arange(len(keys))
     if 0 < count < len(keys):
         least = np.sort(keys)[-count]  # quicker than `partition` where most keys are equal
-        above, equal = np.flatnonzero(keys > least), np.flatnonzero(keys == least)
+        above = np.flatnonzero(keys > least)
+        equal = np.flatnonzero(keys == least)
         room = count - len(above)
         places = np.concatenate((above, equal[np.argpartition(ties[equal], room - 1)[:room]]))
     return places[np.lexsort((ties[places], -keys[places]))][:count]
@@ -69,7 +70,8 @@ def greatest(keys: Integers, ties: Integers, count: int) -> Int64s:
 
 def _largest(level: Clustering, count: int) -> Int64s:
     """By falling size, then by id. Vertices without edges come last."""
-    clusters, partition = level.clusters(), level.partition
+    clusters = level.clusters()
+    partition = level.partition
     ranks = partition.size[clusters] * (partition.volume[clusters] > 0)
     return clusters[greatest(ranks, partition.id[clusters], count)]
 
@@ -103,7 +105,8 @@ def _links(level: Clustering, clusters: Int64s) -> list[tuple[int, int, Exact]]:
     """The greatest total weights between two of these clusters."""
     if len(clusters) < 2:
         return []
-    graph, partition = level.named.graph, level.partition
+    graph = level.named.graph
+    partition = level.partition
     place = np.full(partition.slots, len(clusters))
     place[clusters] = np.arange(len(clusters))
     # Each link is counted from its later cluster, so the largest one's boundary is never read.
@@ -120,7 +123,8 @@ def _links(level: Clustering, clusters: Int64s) -> list[tuple[int, int, Exact]]:
 
 
 def _arcs_among(named: NamedGraph, vertices: Int64s) -> Int32s:
-    head, among = named.graph.head, np.zeros(named.graph.vertex_slots, np.bool_)
+    head = named.graph.head
+    among = np.zeros(named.graph.vertex_slots, np.bool_)
     among[vertices] = True
     arcs = named.arcs_from(vertices)
     arcs = arcs[arcs & 1 == 0]
@@ -158,7 +162,8 @@ def picture(
     cut_ends: Iterable[str],
 ) -> Picture:
     """The `limit` largest clusters, then the opened ones and those of `vertex` and `cut_ends`."""
-    named, partition = level.named, level.partition
+    named = level.named
+    partition = level.partition
     pins = np.array([named.index[name] for name in cut_ends], np.int64)
     if vertex in named.index:
         pins = np.append(pins, named.index[vertex])

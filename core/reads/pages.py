@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from core.clustering.hierarchy import Hierarchy
-from core.errors import InvalidRequestError, VersionConflictError
-from core.graph.named import Integers, NamedGraph
-from core.native import Int64s
-from core.replies import Position, VertexRow
-from core.values import show
+from ..errors import InvalidRequestError, VersionConflictError
+from ..graph.named import Integers, NamedGraph
+from ..jit import Int64s
+from ..levels.hierarchy import Hierarchy
+from ..model.replies import Position, VertexRow
+from ..model.values import show
 
 
 def page_start(position: Position | None, limit: int, last_change: int, version: int, what: str) -> int:
@@ -51,15 +51,19 @@ def arcs_of_graph(named: NamedGraph, offset: int, limit: int) -> tuple[Integers,
     An edge's offset is its tail's place among the names, times their number, plus its head's place.
     """
     vertices, places = named.in_name_order()
-    count, head = len(vertices), named.graph.head
+    count = len(vertices)
+    head = named.graph.head
     arcs: Int64s = np.empty(0, np.int64)
     offsets: Int64s = np.empty(0, np.int64)
-    start, step = offset // max(count, 1), limit // 16 + 1
+    start = offset // max(count, 1)
+    step = limit // 16 + 1
     while start < count and len(arcs) <= limit:
         more = named.arcs_from(vertices[start : start + step])
         tails, heads = places[head[more ^ 1]], places[head[more]]
         wanted = (tails < heads) & (tails * count + heads >= offset)
-        arcs, offsets = np.append(arcs, more[wanted]), np.append(offsets, (tails * count + heads)[wanted])
-        start, step = start + step, 2 * step
+        arcs = np.append(arcs, more[wanted])
+        offsets = np.append(offsets, (tails * count + heads)[wanted])
+        start = start + step
+        step = 2 * step
     order = np.argsort(offsets)
     return arcs[order[:limit]], int(offsets[order[limit]]) if len(order) > limit else None

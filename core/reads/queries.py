@@ -4,16 +4,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from core.clustering.level import Clustering
-from core.cuts.cut_tree import CutTree
-from core.cuts.st_cut import StCut, st_cut
-from core.engine import Engine
-from core.errors import InvalidRequestError
-from core.frozen import FrozenGraph
-from core.mincut.replies import CactusReply, MinCut, MinCutCertificate
-from core.native import Int64s
-from core.reads import certificates, clusters, pages
-from core.replies import (
+from ..cut_clustering.level import Clustering
+from ..cuts.cut_tree import CutTree
+from ..cuts.st_cut import StCut, st_cut
+from ..engine import Engine
+from ..errors import InvalidRequestError
+from ..jit import Int64s
+from ..mincut.replies import CactusReply, MinCut, MinCutCertificate
+from ..model.replies import (
     Assignment,
     Choice,
     Cluster,
@@ -27,8 +25,10 @@ from core.replies import (
     Tree,
     VertexPage,
 )
-from core.table import EdgeTable
-from core.values import Exact, Number, Vertex, parse_alpha, show
+from ..model.table import EdgeTable
+from ..model.values import Exact, Number, Vertex, parse_alpha, show
+from . import certificates, clusters, pages
+from .frozen import FrozenGraph
 
 
 class Queries(Engine):

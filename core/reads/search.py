@@ -4,9 +4,9 @@ from typing import TypedDict
 
 import numpy as np
 
-from core.graph.named import NamedGraph, chunks
-from core.reads.outline import greatest
-from core.values import Exact
+from ..graph.named import NamedGraph, chunks
+from ..model.values import Exact
+from .outline import greatest
 
 _ELSEWHERE, _AT_START, _WHOLE, _SAME_CASE = range(1, 5)
 
@@ -32,8 +32,10 @@ def find_names(named: NamedGraph, text: str, limit: int) -> tuple[list[Match], i
         ranks[chunk] = _ranks(named.names[chunk], text)
     if text in named.index:
         ranks[named.index[text]] = _SAME_CASE
-    vertices, degree = named.vertices(), named.graph.degree
-    ranks, best = ranks[vertices], vertices[:0]
+    vertices = named.vertices()
+    degree = named.graph.degree
+    ranks = ranks[vertices]
+    best = vertices[:0]
     for rank in (_SAME_CASE, _WHOLE, _AT_START, _ELSEWHERE):
         if room := limit - len(best):
             equals = vertices[ranks == rank]

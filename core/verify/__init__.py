@@ -5,9 +5,9 @@ A graph is `vertices` (names) and `edges` (`[u, v, weight]`). A weight is an exa
 and raises `CertificateError` unless the certificate proves its claim. docs/certificates.md has the proofs.
 """
 
-from core.verify.cluster import check_cluster
-from core.verify.fields import CertificateError
-from core.verify.level import check_level, check_nesting
-from core.verify.min_cut import check_min_cut
+from .cluster import check_cluster
+from .fields import CertificateError
+from .level import check_level, check_nesting
+from .min_cut import check_min_cut
 
 __all__ = ["CertificateError", "check_cluster", "check_level", "check_min_cut", "check_nesting"]

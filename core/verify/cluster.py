@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Set
 from typing import Any
 
-from core.verify.fields import (
+from .fields import (
     CertificateError,
     alpha_field,
     exact,
@@ -16,7 +16,7 @@ from core.verify.fields import (
     vertex_field,
     vertices_field,
 )
-from core.verify.graph import Graph, Units
+from .graph import Graph, Units
 
 
 def check_cluster(vertices: Iterable[str], edges: Iterable[Any], certificate: Any) -> None:

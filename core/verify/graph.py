@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from core.verify.fields import CertificateError, about, exact, known_vertex, show, triple
+from .fields import CertificateError, about, exact, known_vertex, show, triple
 
 Units: TypeAlias = int | Fraction
 """A quantity times `Graph.scale`. Weights and alpha are whole, and so is any flow made from them."""
@@ -85,14 +85,16 @@ class Graph:
                 raise CertificateError(f"the flow lists the edge of {show(row)} twice")
             if amount > weight:
                 raise CertificateError(f"the flow {show(row)} exceeds the weight {self.text(weight)}")
-            flow[u, v], flow[v, u] = amount, -amount
+            flow[u, v] = amount
+            flow[v, u] = -amount
             kept[u] = kept.get(u, 0) - amount
             kept[v] = kept.get(v, 0) + amount
         return flow, kept
 
     def reach(self, start: str, flow: Flow) -> set[str]:
         """The vertices that `start` reaches over edges that `flow` leaves unsaturated."""
-        reached, queue = {start}, [start]
+        reached = {start}
+        queue = [start]
         for u in queue:
             for v, weight in self.neighbours[u].items():
                 if v not in reached and flow.get((u, v), 0) < weight:

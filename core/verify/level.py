@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
-from core.verify.fields import (
+from .fields import (
     CertificateError,
     about,
     alpha_field,
@@ -14,7 +14,7 @@ from core.verify.fields import (
     vertex_field,
     vertices_field,
 )
-from core.verify.graph import Graph, Units
+from .graph import Graph, Units
 
 
 def check_level(vertices: Iterable[str], edges: Iterable[Any], certificate: Any) -> dict[int, set[str]]:
@@ -34,7 +34,8 @@ def check_level(vertices: Iterable[str], edges: Iterable[Any], certificate: Any)
             if not members <= unclaimed:
                 raise CertificateError(f"{show(min(members - unclaimed))} is in an earlier cluster too")
             representative, value = _check_community(graph, alpha_units, cluster, members, values)
-        clusters[cluster_id], values[representative] = members, value
+        clusters[cluster_id] = members
+        values[representative] = value
         unclaimed.difference_update(members)
     if unclaimed:
         raise CertificateError(f"{show(min(unclaimed))} is in no cluster")

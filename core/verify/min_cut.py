@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence, Set
 from fractions import Fraction
 from typing import Any
 
-from core.verify.fields import CertificateError, about, field, list_field, show, vertex_field, vertices_field
-from core.verify.graph import Graph, Units
+from .fields import CertificateError, about, field, list_field, show, vertex_field, vertices_field
+from .graph import Graph, Units
 
 
 def check_min_cut(vertices: Iterable[str], edges: Iterable[Any], certificate: Any) -> Fraction | None:
@@ -14,7 +14,8 @@ def check_min_cut(vertices: Iterable[str], edges: Iterable[Any], certificate: An
     Where the certificate names a `component`, the value is that component's.
     """
     graph = Graph(vertices, edges)
-    claimed, steps = field(certificate, "value"), list_field(certificate, "steps")
+    claimed = field(certificate, "value")
+    steps = list_field(certificate, "steps")
     scope = _scope(graph, certificate)
     if len(scope) < 2:
         if claimed is not None or steps or certificate.get("side"):

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from core.graph.graph import begin_write, change_weight, change_weights
-from core.graph.named import NamedGraph, chunks
-from core.settings import Options
-from core.table import EdgeTable
-from core.values import Lineage
-from core.writes.limit import Limit
+from ..graph.graph import begin_write, change_weight, change_weights
+from ..graph.named import NamedGraph, chunks
+from ..model.settings import Options
+from ..model.table import EdgeTable
+from ..model.values import Lineage
+from .limit import Limit
 
 Pair = tuple[str, str]
 """The ends of an edge, the smaller name first."""
@@ -69,7 +69,8 @@ def _add_table(named: NamedGraph, table: EdgeTable) -> None:
 
 def edit_graph(named: NamedGraph, batch: Batch) -> None:
     """Make the batch's changes to vertices and edges, which leaves them in the graph's journal."""
-    graph, index = named.graph, named.index
+    graph = named.graph
+    index = named.index
     begin_write(graph)
     if batch.table is not None:
         _add_table(named, batch.table)

@@ -5,16 +5,16 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from core.errors import InvalidRequestError, UnknownAlphaError, UnknownEdgeError, UnknownVertexError
-from core.graph.named import NamedGraph
-from core.table import EdgeTable
-from core.times import SECOND, seconds
-from core.values import exact_text, show
-from core.writes.batch import Batch, Pair, Step
-from core.writes.limit import Limit
-from core.writes.overlay import Overlay, pair_of
-from core.writes.tables import checked_total
-from core.writes.window import Window
+from ..errors import InvalidRequestError, UnknownAlphaError, UnknownEdgeError, UnknownVertexError
+from ..graph.named import NamedGraph
+from ..model.table import EdgeTable
+from ..model.times import SECOND, seconds
+from ..model.values import exact_text, show
+from .batch import Batch, Pair, Step
+from .limit import Limit
+from .overlay import Overlay, pair_of
+from .tables import checked_total
+from .window import Window
 
 # A sender's clock may be so far ahead of the server's; such a time counts as now.
 _CLOCK_SKEW = SECOND
@@ -81,7 +81,8 @@ class Draft:
         self._move_clock(self._window, time)
 
     def add_edge(self, u: str, v: str, units: int, time: int | None) -> None:
-        pair, window = pair_of(u, v), self._window
+        pair = pair_of(u, v)
+        window = self._window
         if window:
             time = self._move_clock(window, time)
             if window.is_past(time):
@@ -160,7 +161,9 @@ class Draft:
         self._keep(alphas)
 
     def change_alpha(self, alpha: str, to: str) -> None:
-        alphas, old, new = self._alphas_with(Fraction(alpha)), Fraction(alpha), Fraction(to)
+        alphas = self._alphas_with(Fraction(alpha))
+        old = Fraction(alpha)
+        new = Fraction(to)
         if new != old and new in alphas:
             raise InvalidRequestError(
                 f"a level is kept at alpha {exact_text(new)} already; remove one of them"

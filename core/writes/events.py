@@ -8,10 +8,10 @@ import inspect
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple, TypeAlias
 
-from core.errors import InvalidRequestError
-from core.times import parse_time
-from core.values import parse_alpha, parse_vertex, parse_weight, show
-from core.writes.batch import Step
+from ..errors import InvalidRequestError
+from ..model.times import parse_time
+from ..model.values import parse_alpha, parse_vertex, parse_weight, show
+from .batch import Step
 
 Event: TypeAlias = Mapping[str, Any]
 

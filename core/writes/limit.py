@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from core.errors import LimitExceededError
-from core.values import LIMIT, exact_text, whole_alpha
+from ..errors import LimitExceededError
+from ..model.values import LIMIT, exact_text, whole_alpha
 
 _MOST_WEIGHT = (LIMIT - 1) // 2
 
@@ -27,7 +27,8 @@ class Limit:
         if total_weight <= self._safe_weight and vertices <= self._safe_vertices:
             return True
         if 2 * total_weight <= _MOST_WEIGHT and self._exceeded_at(2 * total_weight, 2 * vertices) is None:
-            self._safe_weight, self._safe_vertices = 2 * total_weight, 2 * vertices
+            self._safe_weight = 2 * total_weight
+            self._safe_vertices = 2 * vertices
         return total_weight <= _MOST_WEIGHT and self._exceeded_at(total_weight, vertices) is None
 
     def check(self, total_weight: int, vertices: int) -> None:

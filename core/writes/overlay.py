@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.graph.graph import degree_of, weight_between
-from core.graph.named import NamedGraph
-from core.writes.batch import Batch, Pair
+from ..graph.graph import degree_of, weight_between
+from ..graph.named import NamedGraph
+from .batch import Batch, Pair
 
 
 def pair_of(u: str, v: str) -> Pair:

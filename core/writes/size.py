@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from core.graph.graph import weight_between
-from core.graph.named import Integers, NamedGraph
-from core.native import Int64s
-from core.table import EdgeTable
-from core.writes.batch import Batch, Pair
+from ..graph.graph import weight_between
+from ..graph.named import Integers, NamedGraph
+from ..jit import Int64s
+from ..model.table import EdgeTable
+from .batch import Batch, Pair
 
 
 def edges_after(named: NamedGraph, batches: Sequence[Batch]) -> int:
@@ -32,7 +32,8 @@ def _new_edges(named: NamedGraph, table: EdgeTable) -> int:
     numbers = np.array([named.index.get(name, unused + i) for i, name in enumerate(table.names)], np.int64)
     rows = (table.weights > 0) & (table.us != table.vs)
     added = np.unique(_keys(numbers[table.us[rows]], numbers[table.vs[rows]]))
-    head, edges = named.graph.head, named.edges()
+    head = named.graph.head
+    edges = named.edges()
     return len(added) - int(np.isin(added, _keys(head[2 * edges], head[2 * edges + 1])).sum())
 
 

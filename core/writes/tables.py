@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from core.errors import InvalidRequestError, LiveCutError
-from core.graph.named import chunks
-from core.table import EdgeTable
-from core.times import parse_time
-from core.values import parse_vertex, parse_weight, show
-from core.writes.batch import Step
+from ..errors import InvalidRequestError, LiveCutError
+from ..graph.named import chunks
+from ..model.table import EdgeTable
+from ..model.times import parse_time
+from ..model.values import parse_vertex, parse_weight, show
+from .batch import Step
 
 
 def _rows_of_mapping(edges: Mapping[Any, Any]) -> Iterator[Any]:
@@ -42,7 +42,9 @@ def _is_row(row: Any) -> bool:
 def table_of_rows(rows: Iterable[Sequence[Any]], precision: int) -> EdgeTable:
     """From (u, v), (u, v, weight) and (u, v, attributes)."""
     numbers: dict[str, int] = {}
-    ends, weights, rounded = array("i"), array("q"), 0
+    ends = array("i")
+    weights = array("q")
+    rounded = 0
     try:
         for row in _rows_of_mapping(rows) if isinstance(rows, Mapping) else rows:
             if not _is_row(row):
@@ -85,7 +87,9 @@ def steps_of_table(table: EdgeTable, times: NDArray[np.float64] | None) -> Itera
     for vertex in np.setdiff1d(np.arange(len(names)), np.union1d(table.us, table.vs)).tolist():
         yield "add_vertex", names[vertex]
     for chunk in chunks(len(table.us)):
-        us, vs, weights = table.us[chunk].tolist(), table.vs[chunk].tolist(), table.weights[chunk].tolist()
+        us = table.us[chunk].tolist()
+        vs = table.vs[chunk].tolist()
+        weights = table.weights[chunk].tolist()
         moments = [math.nan] * len(us) if times is None else times[chunk].tolist()
         for u, v, units, moment in zip(us, vs, weights, moments, strict=True):
             time = None if math.isnan(moment) else parse_time(int(moment) if moment.is_integer() else moment)

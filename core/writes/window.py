@@ -6,8 +6,8 @@ from functools import partial
 from heapq import heapify, heappop, heappush
 from operator import itemgetter
 
-from core.settings import Clock
-from core.writes.batch import Pair
+from ..model.settings import Clock
+from .batch import Pair
 
 Portion = tuple[int, int]
 """The time of an `add_edge`, and the units of its weight that are still there."""
@@ -49,7 +49,8 @@ class Window:
 
     def _replace(self, pair: Pair, start: int, stop: int, new: list[Portion]) -> list[Portion]:
         portions = self.portions.setdefault(pair, [])
-        old, portions[start:stop] = portions[start:stop], new
+        old = portions[start:stop]
+        portions[start:stop] = new
         if not portions:
             del self.portions[pair]
         elif start == 0:

@@ -2,9 +2,8 @@ import httpx
 import pytest
 
 from app.api import create_app
-from app.engine import load_kernels
+from app.runtime.kernels import load_kernels
 from app.sessions import Sessions
-from tests.app.servers import running_server
 from tests.app.stores import database, folder, place, postgres  # noqa: F401 (fixtures)
 from tests.app.support import FRIENDS, GRAPH, add_edges
 
@@ -38,10 +37,3 @@ async def friends(http):
     await http.put(GRAPH, json={"alphas": ["1/16", "1/2"]})
     (await http.post(f"{GRAPH}/events", json=add_edges(FRIENDS))).raise_for_status()
     return http
-
-
-@pytest.fixture(scope="session")
-def server():
-    """The URL of a real server process."""
-    with running_server() as running:
-        yield running.url

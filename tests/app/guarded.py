@@ -5,9 +5,9 @@ from contextlib import asynccontextmanager
 import httpx
 
 from app.api import create_app
-from app.engine import load_kernels
+from app.runtime.kernels import load_kernels
+from app.runtime.settings import Settings
 from app.sessions import Sessions
-from app.settings import Settings
 from tests.app.support import FRIENDS, GRAPH, add_edges
 
 

@@ -11,9 +11,9 @@ import psycopg
 import pytest
 
 from app.api import create_app
-from app.engine import load_kernels
+from app.runtime.kernels import load_kernels
+from app.runtime.settings import Settings
 from app.sessions import Sessions
-from app.settings import Settings
 from app.store import open_database, open_folder
 from tests.app.services import MissingProgramError, running_postgres
 from tests.app.support import ok

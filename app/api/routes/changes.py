@@ -16,7 +16,7 @@ from app.errors import BusyError
 from app.feed import ChangesGoneError, History, Record, entry_of
 from app.sessions import Session
 from core.errors import InvalidRequestError
-from core.values import show
+from core.model.values import show
 
 router = new_router("Changes")
 
@@ -51,7 +51,8 @@ class _EventStream(EventSourceResponse):
 
     def __init__(self, request: Request, graph: str, events: AsyncIterator[bytes | ServerSentEvent]) -> None:
         super().__init__(events, sep="\n")
-        self._state, self._graph = request.app.state, graph
+        self._state = request.app.state
+        self._graph = graph
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         state = self._state

@@ -7,7 +7,7 @@ from app.api.schemas.clustering import ClusterDetail, Clustering, Community, Hie
 from app.api.schemas.values import AlphaParameter, ClusterParameter, LevelParameter, VertexParameter
 from app.sessions import Reply
 from core.errors import UnknownClusterError
-from core.values import exact_text, parse_alpha
+from core.model.values import exact_text, parse_alpha
 
 router = new_router("Clustering")
 

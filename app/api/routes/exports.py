@@ -7,9 +7,9 @@ from fastapi import Query, Request, Response
 from fastapi.responses import StreamingResponse
 
 from app.api.routing import GraphName, IfVersion, in_lane, new_router
-from app.exporting import CONTENT_HELP, LARGEST_HELP, Content, ExportFormat, plan_export
-from app.formats import MEDIA_TYPES
 from app.sessions import Session
+from core.formats import MEDIA_TYPES
+from core.formats.exporting import CONTENT_HELP, LARGEST_HELP, Content, ExportFormat, plan_export
 
 router = new_router("Files")
 

@@ -10,13 +10,13 @@ from app.api.routing import GraphName, IfVersion, new_router, sessions_of, setti
 from app.api.schemas.writes import ImportReply
 from app.api.writing import KEYED, submit
 from app.file_options import with_file_options
-from app.importing import AUTO_LEVELS, MOST_AUTO_LEVELS, check_file, choose_for_file
-from app.limits import read_file
 from app.sessions import Turn, check_version
-from core.values import MAX_PRECISION, parse_alpha
+from app.sessions.limits import read_file
+from core.formats.importing import AUTO_LEVELS, MOST_AUTO_LEVELS, check_file, choose_for_file
+from core.model.values import MAX_PRECISION, parse_alpha
 
 if TYPE_CHECKING:
-    from app.formats import ReadResult
+    from core.formats import ReadResult
     from core.writes.batch import Batch
 
 router = new_router("Writes")
@@ -55,7 +55,8 @@ async def import_file(
     for value in alphas:  # before a long upload
         parse_alpha(value)
     body = await request.body()
-    engine, settings = sessions_of(request).engine, settings_of(request)
+    engine = sessions_of(request).engine
+    settings = settings_of(request)
 
     @cache  # the check is repeated if another server writes first
     def parse(precision: int | None, timed: bool) -> "ReadResult":
@@ -66,7 +67,8 @@ async def import_file(
         if turn.exists:
             turn.check_fixed({"precision": precision})
             kept = turn.graph(if_version).settings()
-            read, choice = parse(kept["precision"], kept["window"] is not None), None
+            read = parse(kept["precision"], kept["window"] is not None)
+            choice = None
         else:
             check_version(0, if_version)
             read = parse(precision, False)
@@ -77,7 +79,8 @@ async def import_file(
             )
         levels = choice["alphas"] if choice else alphas
         turn.check_levels(levels, read.events)
-        turn.noted, turn.with_sizes = {"report": read.report} | ({"auto": choice} if choice else {}), True
+        turn.noted = {"report": read.report} | ({"auto": choice} if choice else {})
+        turn.with_sizes = True
         return check_file(turn.graph(), read, levels, time.time())
 
     try:

@@ -9,12 +9,12 @@ from app.api.routing import GraphName, IfVersion, Reader, in_lane, new_router, s
 from app.api.schemas.studies import CutTree, PairCut, Spectrum
 from app.api.schemas.values import VertexParameter
 from app.sessions import Session
-from app.studies import Freeze, Progress, Studies, Work
+from app.sessions.background_queries import Freeze, Progress, Studies, Work
 
 if TYPE_CHECKING:
-    from core.frozen import FrozenGraph
     from core.live_graph import LiveGraph
-    from core.replies import Choice
+    from core.model.replies import Choice
+    from core.reads.frozen import FrozenGraph
 
 router = new_router("Spectrum and cuts")
 
@@ -55,7 +55,8 @@ async def _once_per_version(
         live = session.graph(if_version)
         return live, live.version
 
-    studies, deadline = _studies(request), settings_of(request).deadline()
+    studies = _studies(request)
+    deadline = settings_of(request).deadline()
     live, version = await in_lane(request, graph, find)
     latest = studies.latest(live, work)
     if latest.version != version:

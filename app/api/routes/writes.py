@@ -24,7 +24,7 @@ from app.api.schemas.writes import (
 from app.api.writing import KEYED, submit
 from app.sessions import Turn
 from core.errors import InvalidRequestError
-from core.values import show
+from core.model.values import show
 
 if TYPE_CHECKING:
     from core.writes.batch import Batch as Checked

@@ -6,8 +6,8 @@ from pydantic import ConfigDict, Field
 
 from app.api.schemas.values import Alpha, AlphaInput, Body, Shape, Versioned, WindowInput, example
 from app.api.schemas.writes import Conditional
-from core.settings import Clock, MinCutMode
-from core.values import MAX_PRECISION
+from core.model.settings import Clock, MinCutMode
+from core.model.values import MAX_PRECISION
 
 
 class GraphSettings(Body):

@@ -17,7 +17,7 @@ from app.api.schemas.values import (
     WeightInput,
     example,
 )
-from app.importing import MOST_AUTO_LEVELS
+from core.formats.importing import MOST_AUTO_LEVELS
 
 
 class Conditional(Body):

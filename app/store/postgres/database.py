@@ -35,7 +35,8 @@ class _UnreachableError(StoreError):
 
 class Database:
     def __init__(self, address: Address, read_only: bool) -> None:
-        self._address, self._read_only = address, read_only
+        self._address = address
+        self._read_only = read_only
         self._pool = Pool(self.connect, _CONNECTIONS)
         self._prepared = False
         self._away = False
@@ -94,7 +95,8 @@ class Database:
             raise
         if self._away:
             log.info("The database is back.")
-        self._prepared, self._away = True, False
+        self._prepared = True
+        self._away = False
         return connection
 
     @contextmanager

@@ -22,7 +22,8 @@ _IDS_PER_NOTICE = 350  # a payload holds less than 8,000 bytes
 
 class Notices:
     def __init__(self, database: Database, on_change: Callable[[set[int]], None]) -> None:
-        self._database, self._on_change = database, on_change
+        self._database = database
+        self._on_change = on_change
         self._changed: set[int] = set()
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._keep_connected, name="livecut-notices", daemon=True)

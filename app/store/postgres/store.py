@@ -71,7 +71,9 @@ class PostgresStore(SqlStore):
         self._database.close()
 
     def append(self, graph: int, version: int, records: Sequence[bytes], receipts: Sequence[Receipt]) -> bool:
-        stamp, attempts, parts = tables.new_stamp(), count(), tables.log_parts(version, records)
+        stamp = tables.new_stamp()
+        attempts = count()
+        parts = tables.log_parts(version, records)
         given = (version + len(records), graph, version, *_columns(receipts), stamp)
 
         def log(connection: Connection) -> bool:

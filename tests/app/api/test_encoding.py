@@ -8,8 +8,8 @@ import pytest
 
 from app.api import encoding
 from app.api.decoding import decode_object
-from app.settings import Settings
-from core.values import parse_number
+from app.runtime.settings import Settings
+from core.model.values import parse_number
 
 
 def certificate(random_source):

@@ -4,7 +4,7 @@ import random
 import pytest
 
 from app.api import json_shape
-from app.settings import Settings
+from app.runtime.settings import Settings
 from core.errors import LimitExceededError
 
 

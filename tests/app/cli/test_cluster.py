@@ -6,8 +6,8 @@ import networkx as nx
 import pytest
 
 from app.cli import main
-from tests.app.formats.support import edges
 from tests.app.servers import LIVECUT
+from tests.core.formats.support import edges
 
 ROWS = "from,to,weight\n=1+1,007,3\n007,Zoë,0.25\nZoë,NA,3\n"
 

@@ -3,8 +3,8 @@ import uuid
 import pytest
 
 from app.cli import main
-from app.client import Client
 from benchmarks.inputs import digest
+from livecut.client import Client
 from tests.app.support import groups
 
 CALLS = (

@@ -7,9 +7,9 @@ import pytest
 
 from app.api import create_app
 from app.demo import feeding
-from app.engine import load_kernels
+from app.runtime.kernels import load_kernels
+from app.runtime.settings import Settings
 from app.sessions import Sessions
-from app.settings import Settings
 from app.store import open_folder
 from tests.app.support import add_edges, ok
 

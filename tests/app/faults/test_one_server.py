@@ -16,7 +16,7 @@ import httpx
 import pytest
 
 from app.cli import main
-from app.client import Client
+from livecut.client import Client
 from tests.app.faults.writers import Writers
 from tests.app.services import Restartable, wait_until
 from tests.app.support import FRIENDS, GRAPH, add_edges, ok, refused

@@ -11,7 +11,7 @@ from http.client import HTTPResponse
 import httpx
 import pytest
 
-from app.client import Client
+from livecut.client import Client
 from tests.app.faults.writers import Writers
 from tests.app.services import Restartable, free_port, running_nginx, wait_until
 from tests.app.stores import or_skip

@@ -6,10 +6,10 @@ from fractions import Fraction
 
 import pytest
 
-from app.client import apply_change
 from app.feed import Feed, entry_of
 from core import LiveGraph
 from core.errors import LiveCutError
+from livecut.client import apply_change
 
 ALPHAS = ["0.2", "1/3", "0.5", "1", "2"]
 

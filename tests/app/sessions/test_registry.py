@@ -5,7 +5,7 @@ import weakref
 
 import pytest
 
-import app.engine
+import app.runtime.kernels
 import core
 from tests.app.support import GRAPH, add_edges, ok, refused
 
@@ -21,13 +21,13 @@ def gate():
 
 @pytest.fixture
 def slow_start(monkeypatch, gate):
-    load = app.engine.load_kernels
-    monkeypatch.setattr(app.engine, "load_kernels", lambda: gate.wait() and load())
+    load = app.runtime.kernels.load_kernels
+    monkeypatch.setattr(app.runtime.kernels, "load_kernels", lambda: gate.wait() and load())
 
 
 @pytest.fixture
 def failed_start(monkeypatch):
-    monkeypatch.setattr(app.engine, "load_kernels", lambda: 1 / 0)
+    monkeypatch.setattr(app.runtime.kernels, "load_kernels", lambda: 1 / 0)
 
 
 async def test_alive_while_compiling_and_ready_after(slow_start, gate, http):

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from core import LiveCutError, LiveGraph
-from core.table import EdgeTable
+from core.model.table import EdgeTable
 from core.verify import check_level
 from tests.core.reference import edges_of
 

@@ -9,8 +9,8 @@ from itertools import islice
 import httpx
 import pytest
 
-from app.client import Client, apply_change
-from app.client.changes import server_sent_events
+from livecut.client import Client, apply_change
+from livecut.client.changes import server_sent_events
 from tests.app.servers import running_server
 from tests.app.support import GRAPH, add_edges, ok, refused
 

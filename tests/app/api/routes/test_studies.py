@@ -7,7 +7,7 @@ from itertools import combinations, pairwise
 import networkx as nx
 import pytest
 
-from core.frozen import FrozenGraph
+from core.reads.frozen import FrozenGraph
 from tests.app.support import FRIENDS, GRAPH, add_edges, groups, ok, refused
 
 pytestmark = pytest.mark.anyio

@@ -1,0 +1,74 @@
+"""Where one graph's writes go before they are applied: to the store, or nowhere."""
+
+import time
+from collections import OrderedDict
+from collections.abc import Sequence
+from concurrent.futures import Future
+from typing import TYPE_CHECKING
+
+from app.sessions.server_context import Shared
+from app.store.interface import Receipt
+from app.store.records import encode_write
+
+if TYPE_CHECKING:
+    from core.live_graph import LiveGraph
+    from core.writes.batch import Batch
+
+_MOST_RECEIPTS = 100_000  # of a graph that is not stored
+
+
+class StoredLog:
+    def __init__(self, shared: Shared, graph: int, uid: str, snapshot_version: int) -> None:
+        assert shared.keeper
+        self.id = graph
+        self.keeper, self.store = shared.keeper, shared.keeper.store
+        self.snapshot_version = snapshot_version
+        self._uid = uid
+        self._seconds = shared.metrics.commit_seconds
+        self._saving: Future[bool] | None = None
+
+    def append(self, batches: Sequence["Batch"], receipts: Sequence[Receipt]) -> bool:
+        """False if another server wrote first, or one of the keys is known."""
+        records = [encode_write(self._uid, batch) for batch in batches]
+        started = time.perf_counter()
+        stored = self.store.append(self.id, batches[0].version - 1, records, receipts)
+        self._seconds.observe(time.perf_counter() - started)
+        return stored
+
+    def receipt(self, key: str) -> Receipt | None:
+        return self.store.receipt(self.id, key)
+
+    def compact(self, graph: "LiveGraph") -> bool:
+        """Copy the graph now, to be stored in the background. False while the last copy is being stored."""
+        if self._saving and not self._saving.done():
+            return False
+        version = graph.version
+
+        def note(saving: Future[bool]) -> None:
+            if not saving.cancelled() and saving.result():
+                self.snapshot_version = max(self.snapshot_version, version)
+
+        self._saving = self.keeper.save_snapshot(self.id, self._uid, graph.snapshot(), self.snapshot_version)
+        if self._saving:
+            self._saving.add_done_callback(note)
+        return True
+
+
+class MemoryLog:
+    """Keeps the receipts alone."""
+
+    def __init__(self, key_seconds: int) -> None:
+        self._key_seconds = key_seconds
+        self._receipts: OrderedDict[str, Receipt] = OrderedDict()
+
+    def append(self, _: Sequence["Batch"], receipts: Sequence[Receipt]) -> bool:
+        if receipts:
+            kept = self._receipts
+            since = int(time.time()) - self._key_seconds
+            kept.update((receipt.key, receipt) for receipt in receipts)
+            while kept and (len(kept) > _MOST_RECEIPTS or next(iter(kept.values())).time < since):
+                kept.popitem(last=False)
+        return True
+
+    def receipt(self, key: str) -> Receipt | None:
+        return self._receipts.get(key)

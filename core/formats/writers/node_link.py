@@ -1,0 +1,21 @@
+"""JSON in the node-link form of networkx. Weights are written exactly, which no float would do."""
+
+import json
+from collections.abc import Iterator
+
+from .export import Export
+
+_string = json.JSONEncoder(ensure_ascii=False).encode
+
+
+def graph(export: Export) -> Iterator[str]:
+    names = [_string(name) for name in export.table.names]
+    keys = list(map(_string, export.level_names))
+    yield '{"directed": false, "multigraph": false, "graph": {},\n"nodes": ['
+    for index, (_, ids) in enumerate(export.vertices()):
+        clusters = "".join(f", {key}: {cluster}" for key, cluster in zip(keys, ids, strict=True))
+        yield f'{"," if index else ""}\n{{"id": {names[index]}{clusters}}}'
+    yield '\n],\n"edges": ['
+    for index, (u, v, weight) in enumerate(export.edges()):
+        yield f'{"," if index else ""}\n{{"source": {names[u]}, "target": {names[v]}, "weight": {weight}}}'
+    yield "\n]}\n"

@@ -1,0 +1,99 @@
+"""Where compiled kernels are kept between runs.
+
+Numba's own cache misses an edit to a callee in another file, is tied to the source's path, and must be
+writable even when full. Here a module's kernels live in a folder named by a hash of that module and of
+all that it imports from `core`, so a folder is never stale and may be moved or read-only.
+"""
+
+import contextlib
+import functools
+import hashlib
+import os
+import pickle
+import re
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numba
+import platformdirs
+from numba.core import caching
+
+_RELATIVE_IMPORT = re.compile(rb"^from (\.+)([\w.]+) import ", re.MULTILINE)
+
+
+def cache_root() -> Path:
+    """`LIVECUT_CACHE_DIR`, else `NUMBA_CACHE_DIR`, else the user's cache folder."""
+    if chosen := os.environ.get("LIVECUT_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR"):
+        return Path(chosen)
+    return platformdirs.user_cache_path("livecut", appauthor=False)
+
+
+@functools.cache
+def _read(path: Path) -> tuple[bytes, list[Path]]:
+    """A source file, and the files of the engine's modules that it imports from."""
+    source = path.read_bytes()
+    imported = []
+    for dots, name in _RELATIVE_IMPORT.findall(source):
+        stem = path.parents[len(dots) - 1].joinpath(*name.decode().split("."))
+        imported.append(stem / "__init__.py" if stem.is_dir() else stem.with_suffix(".py"))
+    return source, imported
+
+
+@functools.cache
+def _source_hash(path: Path) -> str:
+    files = [path]
+    for file in files:
+        files.extend(imported for imported in _read(file)[1] if imported not in files)
+    settings = (numba.__version__, sys.version_info[:2], numba.config.BOUNDSCHECK, numba.config.CPU_NAME)
+    digest = hashlib.sha256(repr(settings).encode())
+    for file in files:
+        digest.update(_read(file)[0])
+    return digest.hexdigest()[:16]
+
+
+class _Locator(caching._CacheLocator):
+    def __init__(self, function: Callable[..., Any], file: str) -> None:
+        self._py_file = file
+        self._folder = cache_root() / f"{function.__module__}-{_source_hash(Path(file))}"
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], file: str) -> "_Locator":
+        return cls(function, file)
+
+    def get_cache_path(self) -> str:
+        return str(self._folder)
+
+    def get_source_stamp(self) -> str:
+        return self._folder.name
+
+    def get_disambiguator(self) -> str:
+        return "0"
+
+
+class _Entries(caching.CompileResultCacheImpl):
+    _locator_classes = (_Locator,)
+
+
+class KernelCache(caching.Cache):
+    """One kernel's cache. An entry that is damaged, or could not be saved, is compiled again."""
+
+    _impl_class = _Entries
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except OSError:
+            return None
+        except Exception:  # unpickling an empty or damaged file can raise anything
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):
+            super().save_overload(signature, compiled)
+
+    def is_filled(self) -> bool:
+        return os.path.exists(self._cache_file._index_path)

@@ -1,0 +1,33 @@
+"""A binary heap in a `List`, greatest first."""
+
+from .kernel import kernel
+from .lists import List, pop, push
+
+
+@kernel
+def heap_push(heap: List, key: int) -> None:
+    push(heap, key)
+    items = heap.items
+    child = heap.size - 1
+    while child > 0 and items[(child - 1) >> 1] < key:
+        items[child] = items[(child - 1) >> 1]
+        child = (child - 1) >> 1
+    items[child] = key
+
+
+@kernel
+def heap_pop(heap: List) -> int:
+    items = heap.items
+    greatest = items[0]
+    last = pop(heap)
+    parent = 0
+    child = 1
+    while child < heap.size:
+        child += items[child + 1] > items[child]
+        if items[child] <= last:
+            break
+        items[parent] = items[child]
+        parent = child
+        child = 2 * child + 1
+    items[parent] = last
+    return greatest

@@ -1,0 +1,1 @@
+"""What both clustering methods share: the hierarchy of levels, stable cluster ids, and changes."""

@@ -1,0 +1,71 @@
+"""What a write did to the levels' ids: the summary in its reply and, on request, every vertex that moved."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..cut_clustering.level import Clustering
+from ..jit import Int64s
+from ..model.replies import LevelChange
+from .ids import Renumbering, renumber
+
+MAX_LISTED_IDS = 1000
+
+
+class Moves(NamedTuple):
+    """The vertices of one level whose id changed. An id of 0 stands for none: a new or removed vertex."""
+
+    vertices: list[str]
+    old_ids: Int64s
+    new_ids: Int64s
+    removed: list[int]  # all ids that the write ended, where the summary may be cut short
+
+
+def _summary(alpha: str, created: range, ids: Int64s, removed: int, moved: int) -> LevelChange:
+    """`ids` are the removed ids, then the changed ones."""
+    if len(ids) + len(created) <= MAX_LISTED_IDS:
+        listed = ids.tolist()
+        truncated = False
+        gone = sorted(listed[:removed])
+        changed = sorted(listed[removed:])
+    else:
+        truncated = max(len(created), removed, len(ids) - removed) > MAX_LISTED_IDS
+        gone, changed = (np.sort(part)[:MAX_LISTED_IDS].tolist() for part in (ids[:removed], ids[removed:]))
+        created = created[:MAX_LISTED_IDS]
+    return {
+        "alpha": alpha,
+        "created": list(created),
+        "removed": gone,
+        "changed": changed,
+        "moved": moved,
+        "truncated": truncated,
+    }
+
+
+def dropped(level: Clustering) -> LevelChange:
+    ids = level.partition.id[level.clusters()]
+    return {**_summary(level.name, range(0), ids, len(ids), int(level.partition.size.sum())), "dropped": True}
+
+
+class Registrar:
+    """Gives out a graph's cluster ids."""
+
+    def __init__(self) -> None:
+        self.next_id = 1
+        self.most_moves = 0  # a level's moves are recorded if a write has no more than these
+        self.moves: dict[str, Moves] = {}  # of the latest write, by alpha
+        self._scratch = Renumbering()
+
+    def release_scratch(self, vertices: int) -> None:
+        self._scratch = Renumbering()
+        self._scratch.touched.index = np.zeros(vertices, np.int32)
+
+    def renumber(self, level: Clustering) -> LevelChange:
+        scratch = self._scratch
+        first = self.next_id
+        self.next_id, moved, removed, ids = renumber(level.level, scratch, first)
+        if 0 < moved <= self.most_moves:
+            triples = scratch.moves.array().copy()
+            names = level.named.names_of(triples[::3])
+            self.moves[level.name] = Moves(names, triples[1::3], triples[2::3], ids[:removed].tolist())
+        return _summary(level.name, range(first, self.next_id), ids, removed, moved)

@@ -1,0 +1,1 @@
+"""Plain values: names, weights, times, settings, tables, replies and snapshots. Nothing here needs Numba."""

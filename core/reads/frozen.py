@@ -1,0 +1,82 @@
+"""A copy of a graph at one version, for work that takes long: the graph may change meanwhile."""
+
+from ..cut_clustering.spectrum.choice import choose, sample
+from ..cut_clustering.spectrum.ranges import Stretch, stretches
+from ..cuts.cut_tree import CutTree, cut_tree
+from ..errors import InvalidRequestError, LimitExceededError, SpectrumOverflowError
+from ..graph.named import NamedGraph
+from ..model.progress import Progress, go_on
+from ..model.replies import Choice, Spectrum
+from ..model.values import exact_text, show
+
+# Alphas are chosen from the whole spectrum if the graph is no larger, and the spectrum takes no more steps.
+_SPECTRUM_SIZE = 300_000
+_SPECTRUM_STEPS = 50_000_000
+
+
+class _TooLongError(Exception):
+    pass
+
+
+class FrozenGraph:
+    """For one thread at a time. `progress` is called often during the work, and may raise to end it."""
+
+    def __init__(self, named: NamedGraph, version: int) -> None:
+        self.version = version
+        self._named = named.frozen_copy()
+        self._stretches: list[Stretch] | None = None
+
+    def _whole_spectrum(self, progress: Progress) -> list[Stretch]:
+        if self._stretches is None:
+            self._stretches = stretches(self._named, progress)
+        return self._stretches
+
+    def spectrum(self, progress: Progress = go_on) -> Spectrum:
+        """Every distinct clustering, coarsest first, with its exact range of alpha."""
+        return {
+            "ranges": [
+                {
+                    "low": exact_text(stretch.low),
+                    "high": None if stretch.high is None else exact_text(stretch.high),
+                    "cluster_count": stretch.cluster_count,
+                    "largest": stretch.largest,
+                    "modularity": float(stretch.modularity),
+                }
+                for stretch in self._whole_spectrum(progress)
+            ]
+        }
+
+    def choose_alphas(self, count: int, progress: Progress = go_on) -> Choice:
+        """Up to `count` useful alphas, that of the highest modularity among them."""
+        if type(count) is not int or count < 1:
+            raise InvalidRequestError(f"auto must be a positive number of levels, not {show(count)}")
+        found = self._affordable_spectrum(progress)
+        candidates = sample(self._named, progress) if found is None else found
+        alphas = choose(self._named, candidates, count)
+        if not alphas:
+            raise LimitExceededError(
+                "no alpha fits beside this graph's weights in 2^62: use a lower `precision`"
+            )
+        return {
+            "alphas": list(map(exact_text, alphas)),
+            "complete": found is not None,
+            "searched": len(candidates),
+        }
+
+    def _affordable_spectrum(self, progress: Progress) -> list[Stretch] | None:
+        def within_budget(steps: int) -> None:
+            progress(steps)
+            if steps > _SPECTRUM_STEPS:
+                raise _TooLongError
+
+        graph = self._named.graph
+        if self._stretches is None and graph.vertex_count + graph.edge_count > _SPECTRUM_SIZE:
+            return None
+        try:
+            return self._whole_spectrum(within_budget)
+        except (_TooLongError, SpectrumOverflowError):
+            return None
+
+    def cut_tree(self, progress: Progress = go_on) -> CutTree:
+        """A Gomory-Hu tree: taking an edge out leaves the two sides of a minimum cut between its ends."""
+        return cut_tree(self._named, progress)

@@ -1,0 +1,1 @@
+"""livecut for Python programs."""
