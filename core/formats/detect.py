@@ -6,15 +6,13 @@ from pathlib import PurePath
 from .errors import FormatError
 from .options import Format, ReadOptions
 from .readers import metis
+from .scan.compression import compression_of
 from .scan.text import Text
 
 ZIP = b"PK\x03\x04"
 _UNREADABLE = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook: save it as plain .xlsx or CSV",
-    b"BZh91AY&SY": "compressed with bzip2: unpack it, or use gzip",
-    b"\xfd7zXZ\0": "compressed with xz: unpack it, or use gzip",
     b"\x28\xb5\x2f\xfd": "compressed with zstd: unpack it, or use gzip",
-    b"\x1f\x8b": "gzipped twice: unpack it once",
     b"PAR1\x15": "a Parquet file: save it as CSV",
     b"%PDF-": "a PDF document, not a graph",
 }
@@ -48,6 +46,8 @@ def refuse_unreadable(head: bytes) -> None:
     for magic, kind in _UNREADABLE.items():
         if head.startswith(magic):
             raise FormatError(f"the file is {kind}")
+    if compression_of(head) not in (None, "zip"):
+        raise FormatError("the file is compressed twice: unpack it once")
     if head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:257]:
         raise FormatError("the file is a tar archive: unpack it, and give the graph's file")
 
@@ -55,7 +55,7 @@ def refuse_unreadable(head: bytes) -> None:
 def detect(text: Text, name: str | None, options: ReadOptions) -> list[Format]:
     """The formats to try, in order. Only METIS and edge lists of numbers can look alike."""
     head = text.head
-    suffix = PurePath((name or "").lower().removesuffix(".gz")).suffix
+    suffix = PurePath(re.sub(r"\.(?:gz|bz2|xz)$", "", (name or "").lower())).suffix
     body = _after(_COMMENTS, head)
     if xml := _xml_format(body):
         return [xml]

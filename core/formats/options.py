@@ -57,7 +57,7 @@ def _option(text: str) -> Any:
     return field(default=None, metadata={"help": text, "limit": False})
 
 
-def _limit(default: int, text: str) -> Any:
+def _limit(default: int | None, text: str) -> Any:
     return field(default=default, metadata={"help": text, "limit": True})
 
 
@@ -95,6 +95,7 @@ class ReadOptions:
     max_bytes: int = _limit(1 << 30, "The most bytes that a file may hold once decompressed.")
     max_vertices: int = _limit(10_000_000, "The most vertices that a file may hold or declare.")
     max_depth: int = _limit(64, "The deepest nesting of JSON, XML and GML.")
+    max_events: int | None = _limit(None, "The most events in a file that has others than add_edge.")
 
     def __post_init__(self) -> None:
         for option in fields(self):

@@ -66,7 +66,10 @@ def read_graph(
     chosen = _checked(options, precision)
     given = chosen.known_format
     source = Source(file, chosen.max_bytes, progress)
-    report = Report(compression="gzip" if source.gzipped else None)
+    report = Report(compression=source.compression)
+    if source.other_members:
+        others = ", ".join(map(show, source.other_members[:5]))
+        report.note(f"of the archive's files, {show(source.member)} was read and not {others}")
 
     def build(format: Format, read: Callable[[Builder], None], *notes: str) -> ReadResult:
         builder = Builder(chosen, copy.deepcopy(report), precision, need_times)
@@ -81,10 +84,12 @@ def read_graph(
     if given == "xlsx" or (given is None and source.head.startswith(ZIP)):
         return build("xlsx", partial(workbook.read, source))
     report.encoding = choose_encoding(source, chosen.encoding, report)
+    source.check_decompressed_size()
     text = Text(source, report.encoding)
     if not text.head:
         raise FormatError("the file is empty")
     name = file.name if name is None and isinstance(file, Path) else name
+    name = source.member or name
     *doubtful, last = [given] if given else detect(text, name, chosen)
     for format in doubtful:
         with contextlib.suppress(FormatError):

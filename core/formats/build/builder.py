@@ -46,12 +46,12 @@ class Builder:
     def check_vertex_count(self, count: int, line: int | None = None) -> None:
         if count > self.options.max_vertices:
             raise FileLimitError(
-                f"there are more than {self.options.max_vertices} vertices (`max_vertices`)", line
+                f"there are more than {self.options.max_vertices} vertices", line, "max_vertices"
             )
 
     def check_depth(self, depth: int, line: int) -> None:
         if depth > self.options.max_depth:
-            raise FileLimitError(f"the file is nested over {self.options.max_depth} deep (`max_depth`)", line)
+            raise FileLimitError(f"the file is nested over {self.options.max_depth} deep", line, "max_depth")
 
     def drops_sign(self) -> None:
         """Take each weight's size, whatever `negative` says. Call it before the first row."""

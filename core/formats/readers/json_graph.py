@@ -7,7 +7,7 @@ from ...model.values import show
 from ..build.builder import Builder
 from ..build.records import Records
 from ..build.vertices import Vertices
-from ..errors import FormatError
+from ..errors import FileLimitError, FormatError
 from ..scan.text import Text
 from .json_frames import rows_of
 from .json_items import Kind, items
@@ -41,6 +41,8 @@ class _Graph:
     def __init__(self, builder: Builder) -> None:
         self._records, self._vertices = Records(builder), Vertices(builder)
         self._has_edges = self.other_ops = False
+        self._max_events = builder.options.max_events
+        self._event_count = 0
         self._numeric_ends = True
 
     def is_edge(self, record: dict[str, Any]) -> bool:
@@ -62,6 +64,14 @@ class _Graph:
             self._add_record(value, line)
         elif kind == "edge":
             self._add_row(value, line)
+        if kind == "edge":
+            self._count_event(line)
+
+    def _count_event(self, line: int) -> None:
+        """A file that only adds edges becomes a table, to which the limit on events does not apply."""
+        self._event_count += 1
+        if self.other_ops and self._max_events is not None and self._event_count > self._max_events:
+            raise FileLimitError(f"there are more than {self._max_events} events", line, "max_events")
 
     def _add_vertex(self, value: Any, line: int) -> None:
         if not isinstance(value, dict):

@@ -91,7 +91,7 @@ class JsonStream:
                 fault = error.msg.lower().removesuffix(" at").removesuffix(" starting")
                 raise FormatError(f"the JSON is broken: {fault}", self._line_at(error.pos)) from None
             except RecursionError:
-                raise FileLimitError("the JSON is nested too deeply (`max_depth`)", self.line()) from None
+                raise FileLimitError("the JSON is nested too deeply", self.line(), "max_depth") from None
             if end + _LONGEST_WORD <= len(self._buffer) or not self._fill():
                 break
         if end - self._at > 2 * (self._builder.options.max_depth - self._depth):

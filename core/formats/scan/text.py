@@ -5,7 +5,7 @@ import itertools
 from collections.abc import Iterator
 
 from ..errors import FileLimitError, FormatError
-from .source import Source, leading
+from .source import Source, take_head
 
 MAX_ITEM = 1 << 26
 """The longest row, string or JSON record."""
@@ -17,7 +17,7 @@ class Text:
     def __init__(self, source: Source, encoding: str) -> None:
         self._source = source
         self._encoding = encoding
-        self.head = leading(self.chunks(track=False), "")
+        self.head = take_head(self.chunks(track=False), "")
 
     def chunks(self, track: bool = True) -> Iterator[str]:
         decoder = codecs.getincrementaldecoder(self._encoding)()

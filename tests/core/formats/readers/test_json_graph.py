@@ -106,3 +106,11 @@ def test_other_events_are_kept_in_order():
 )
 def test_faults_name_their_line(content, message, line):
     refusal(content, message, line)
+
+
+def test_too_many_events_are_refused_as_soon_as_the_limit_is_passed():
+    removal = '{"op": "remove_vertex", "vertex": "a"}\n'
+    assert refusal(removal + ADD * 9 + "broken", "more than 5 events", 6, max_events=5).limit == "max_events"
+    refusal(ADD * 9 + removal + "broken", "more than 5 events", 10, max_events=5)
+    assert len(read(removal + ADD * 4, max_events=5).events) == 5
+    assert read(ADD * 9, max_events=5).report["rows"] == 9

@@ -54,7 +54,7 @@ def test_faults():
     content = saved(workbook(s=[["from", "to", "weight"], [], ["a", "b", "#DIV/0!"]]))
     refusal(content, "not a finite number", 3)
     refusal(content, "max_bytes", max_bytes=len(content))
-    refusal(content[:-100], "not a readable")
+    refusal(content[:-100], "zip data is damaged")
     refusal(saved(workbook(s=[])), "empty")
 
 
