@@ -12,8 +12,13 @@ from llvmlite import ir
 from numba.core import cgutils, imputils, types
 from numba.extending import models, register_model
 
+from .cache import picklable
 
+
+@picklable
 class FieldArray(types.Array):
+    """A one-dimensional, contiguous array that takes no negative index."""
+
     def __init__(self, dtype: Any) -> None:
         super().__init__(dtype, 1, "C", name=f"field array({dtype})")
 
@@ -26,7 +31,7 @@ class FieldArray(types.Array):
         return "FieldArray", [self.dtype]
 
     def copy(self, dtype: Any = None, ndim: Any = None, layout: Any = None, readonly: Any = None) -> Any:
-        """What is derived from it, such as a slice, is an ordinary array."""
+        """Return the type of an array that is derived from this one, such as a slice: an ordinary array."""
         return types.Array(self.dtype, 1, "C").copy(dtype, ndim, layout, readonly)
 
 
@@ -40,8 +45,8 @@ def _same_array(context: Any, builder: Any, from_type: Any, to_type: Any, array:
     return array
 
 
-def apart(access: Any, kind: str) -> Any:
-    """Promise that a load or store touches other memory than any of another `kind`."""
+def mark_disjoint(access: Any, kind: str) -> Any:
+    """Tell LLVM that this load or store never touches the same memory as one of another `kind`."""
     module = access.parent.module
     zero = ir.IntType(64)(0)
     node = module.add_metadata([kind, module.add_metadata(["livecut"]), zero])
@@ -59,10 +64,14 @@ def _item_pointer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 
 @imputils.lower_builtin(operator.getitem, FieldArray, types.Integer)
 def _get_item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    return apart(builder.load(_item_pointer(context, builder, signature, args)), signature.args[0].name)
+    return mark_disjoint(
+        builder.load(_item_pointer(context, builder, signature, args)), signature.args[0].name
+    )
 
 
 @imputils.lower_builtin(operator.setitem, FieldArray, types.Integer, types.Any)
 def _set_item(context: Any, builder: Any, signature: Any, args: Any) -> None:
     value = context.cast(builder, args[2], signature.args[2], signature.args[0].dtype)
-    apart(builder.store(value, _item_pointer(context, builder, signature, args)), signature.args[0].name)
+    mark_disjoint(
+        builder.store(value, _item_pointer(context, builder, signature, args)), signature.args[0].name
+    )

@@ -6,6 +6,7 @@ from .lists import List, pop, push
 
 @kernel
 def heap_push(heap: List, key: int) -> None:
+    """Add `key` to the heap."""
     push(heap, key)
     items = heap.items
     child = heap.size - 1
@@ -17,6 +18,7 @@ def heap_push(heap: List, key: int) -> None:
 
 @kernel
 def heap_pop(heap: List) -> int:
+    """Remove and return the greatest key. The heap must not be empty."""
     items = heap.items
     greatest = items[0]
     last = pop(heap)

@@ -7,7 +7,7 @@ from .struct import Struct
 
 
 class IndexSet(Struct):
-    """`members` in the order of their arrival. `index[x]` counts only where `members` confirms it."""
+    """`members` are in the order they were added. `x` is one exactly if `members.items[index[x]]` is `x`."""
 
     index: Int32s
     members: List
@@ -23,7 +23,7 @@ def empty_set(numbers: IndexSet, bound: int) -> None:
 
 @kernel
 def index_in(numbers: IndexSet, number: int) -> int:
-    """The position of `number` in `members`, or NONE."""
+    """Return the position of `number` in `members`, or NONE."""
     index = numbers.index[number]
     return index if index < numbers.members.size and numbers.members.items[index] == number else NONE
 

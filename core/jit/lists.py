@@ -17,13 +17,13 @@ _LONG = 1 << 16
 
 @kernel
 def with_headroom(size: int) -> int:
-    """The length to allocate for `size` items: geometric growth with little waste."""
+    """Return the length to allocate for `size` items: geometric growth with little waste."""
     return size + size // 4 + 8
 
 
 @kernel
 def grown8(array: Bytes, length: int, fill: int) -> Bytes:
-    """A copy of `array`, filled up to `length` items, which must be no fewer than it has."""
+    """Return a copy of `array`, padded with `fill` to `length` items. It must not have more than that."""
     longer = np.empty(length, np.uint8)
     for i in range(len(array)):
         longer[i] = array[i]
@@ -34,6 +34,7 @@ def grown8(array: Bytes, length: int, fill: int) -> Bytes:
 
 @kernel
 def grown32(array: Int32s, length: int, fill: int) -> Int32s:
+    """Return a padded copy of an array of 32-bit integers, as `grown8` does."""
     longer = np.empty(length, np.int32)
     for i in range(len(array)):
         longer[i] = array[i]
@@ -44,6 +45,7 @@ def grown32(array: Int32s, length: int, fill: int) -> Int32s:
 
 @kernel
 def grown64(array: Int64s, length: int, fill: int) -> Int64s:
+    """Return a padded copy of an array of 64-bit integers, as `grown8` does."""
     longer = np.empty(length, np.int64)
     for i in range(len(array)):
         longer[i] = array[i]
@@ -54,7 +56,7 @@ def grown64(array: Int64s, length: int, fill: int) -> Int64s:
 
 @kernel
 def scramble(number: int) -> int:
-    """A bijection of the 32-bit numbers that looks random."""
+    """Map a 32-bit number to another, one to one, in a way that looks random."""
     bits = int(number) & 0xFFFFFFFF
     bits = ((bits ^ (bits >> 16)) * 0x45D9F3B) & 0xFFFFFFFF
     bits = ((bits ^ (bits >> 16)) * 0x45D9F3B) & 0xFFFFFFFF
@@ -68,6 +70,7 @@ class List(Struct):
     size: int
 
     def array(self) -> Int64s:
+        """Return the items as a view, without a copy."""
         return self.items[: self.size]
 
 

@@ -4,8 +4,10 @@ import weakref
 import numpy as np
 import pytest
 
-from core.jit import Int32s, Struct, entry, kernel
+from core.jit import Floats, Int32s, Struct, entry, kernel
+from core.jit.interpreter import interpret
 from core.jit.lists import List, push
+from core.jit.native_struct import make_native
 
 
 class Counter(Struct):
@@ -56,3 +58,32 @@ def test_wrong_calls_raise():
         count(Counter(), 1)
     with pytest.raises(TypeError, match="no field"):
         Counter(cals=1)
+
+
+class Scale(Struct):
+    factor: float
+    values: Floats
+
+
+@entry
+def rescale(scale: Scale) -> float:
+    scale.factor *= scale.values[0]
+    return scale.factor
+
+
+def test_floats():
+    scale = Scale(factor=1.5, values=[0.5])
+    assert rescale(scale) == scale.factor == 0.75
+    scale.factor = 3
+    assert rescale(scale) == 1.5
+
+
+def test_a_struct_keeps_its_fields_and_arrays_when_it_becomes_native():
+    marks = np.arange(3, dtype=np.int32)
+    counter = Counter(marks=marks, odd=True)
+    seen = counter.seen
+    interpret(count.__wrapped__, (counter, 7))
+    make_native(counter)
+    assert (counter.calls, counter.odd, counter.seen, seen.array().tolist()) == (1, False, seen, [7])
+    assert np.shares_memory(counter.marks, marks)
+    assert isinstance(counter, Counter)
