@@ -1,4 +1,4 @@
-"""What the service refuses, beside what the engine does."""
+"""The errors that the service adds to those of the engine."""
 
 from core.errors import InvalidRequestError, LimitExceededError, LiveCutError
 
@@ -15,6 +15,12 @@ class KeyReusedError(LiveCutError):
     code = "idempotency_key_reused"
 
 
+class GraphReplacedError(LiveCutError):
+    """The request was meant for an earlier graph of the same name."""
+
+    code = "graph_replaced"
+
+
 class MalformedRequestError(InvalidRequestError):
     """The body or the query string cannot be read at all."""
 
@@ -24,7 +30,7 @@ class UnsupportedBodyError(InvalidRequestError):
 
 
 class BodyTooLargeError(LimitExceededError):
-    pass
+    """The body, as sent or unpacked, is past the server's limit."""
 
 
 class BusyError(LimitExceededError):

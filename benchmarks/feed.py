@@ -21,7 +21,7 @@ def _write(graph: LiveGraph, feed: Feed | None, events: Sequence[dict[str, Any]]
     for event in events:
         reply = graph.apply([event])
         if feed:
-            feed.publish(reply, graph.take_moves())
+            feed.add(reply, graph.take_moves())
     return perf_counter() - start
 
 
@@ -29,16 +29,15 @@ def run(data: Path) -> None:
     window = inputs.expected(data)["CollegeMsg.txt"]["window_seconds"]
     events = [{"op": "add_edge", "u": u, "v": v, "time": time} for u, v, time in inputs.messages(data)]
     plain, followed = (LiveGraph([_ALPHA], min_cut="largest", window=window) for _ in range(2))
-    feed = Feed()
+    feed = Feed(0, None, [_ALPHA])
     copy = {_ALPHA: dict[str, int]()}
     followed.record_moves(MOST_MOVES)
-    feed.reset(0, None, [_ALPHA])
     without = with_feed = reading = size = 0.0
     for done in range(0, len(events), _TURN):
         without += _write(plain, None, events[done : done + _TURN])
         with_feed += _write(followed, feed, events[done : done + _TURN])
         start = perf_counter()
-        entries = list(map(entry_of, feed.history.after(done, _TURN)))
+        entries = list(map(entry_of, feed.after(done, _TURN)))
         size += sum(map(len, map(encode, entries)))
         reading += perf_counter() - start
         for entry in entries:
@@ -54,7 +53,7 @@ def run(data: Path) -> None:
                 f"{with_feed / without:.2f}",
                 times[2],
                 f"{size / len(events):.0f}",
-                f"{feed.history.version - feed.history.oldest:,}",
+                f"{feed.version - feed.oldest:,}",
             )
         ],
     )

@@ -7,15 +7,16 @@ from importlib.metadata import version
 from fastapi import FastAPI
 from fastapi_offline import FastAPIOffline
 
-from app import dashboard, demo
+from app import dashboard
 from app.api import openapi, problems
 from app.api.middleware import access
-from app.api.middleware.access_log import Observer
+from app.api.middleware.access_log import AccessLog
 from app.api.middleware.head import HeadAsGet
 from app.api.routes import (
     certificates,
     changes,
     clustering,
+    cuts,
     exports,
     graphs,
     health,
@@ -24,36 +25,36 @@ from app.api.routes import (
     min_cut,
     outline,
     pages,
-    studies,
     writes,
 )
 from app.sessions import Sessions
-from app.sessions.background_queries import Studies
 
 # Routes are tried in this order, so the most frequent come first.
-_MODULES = (
-    health,
-    writes,
-    graphs,
-    imports,
-    clustering,
-    pages,
-    changes,
-    outline,
-    min_cut,
-    studies,
-    certificates,
-    exports,
-    metrics,
+_ROUTERS = (
+    health.router,
+    writes.router,
+    writes.removals,
+    graphs.router,
+    imports.router,
+    clustering.router,
+    pages.router,
+    changes.router,
+    outline.router,
+    min_cut.router,
+    cuts.router,
+    certificates.router,
+    exports.router,
+    metrics.router,
 )
 
 
 def create_app(sessions: Sessions | None = None) -> FastAPI:
+    """Return the application. By default it keeps its graphs in memory, with the default settings."""
     sessions = sessions or Sessions()
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
-        async with sessions.running(), demo.running(sessions):
+        async with sessions.running():
             yield
 
     app = FastAPIOffline(
@@ -68,18 +69,16 @@ def create_app(sessions: Sessions | None = None) -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None},
     )
     # Not `include_router`, which matches each request's path twice.
-    app.router.routes[:0] = [route for module in _MODULES for route in module.router.routes]
+    app.router.routes[:0] = [route for router in _ROUTERS for route in router.routes]
     app.router.routes += dashboard.routes()
     app.state.sessions = sessions
     app.state.settings = sessions.settings
     app.state.metrics = sessions.metrics
-    app.state.studies = Studies()
-    app.state.open_streams = 0
     problems.install(app)
     openapi.install(app, app.state.settings)
     # Each middleware goes around those before it.
     access.install(app, app.state.settings)
-    app.add_middleware(Observer, app.state.metrics)
+    app.add_middleware(AccessLog, app.state.metrics)
     app.add_middleware(HeadAsGet)
     access.install_cors(app, app.state.settings)
     return app

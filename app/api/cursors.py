@@ -32,14 +32,17 @@ class _Cursor(BaseModel):
     position: tuple[_Count, _Count]
 
 
-def turn_page(
+def read_page(
     listing: str,
     uid: str,
     cursor: str | None,
     filters: Filters,
     fetch: Callable[[Filters, tuple[int, int] | None], Reply],
 ) -> dict[str, Any]:
-    """The page that `cursor` points to, or the first, with the cursor of the next."""
+    """Return the page that `cursor` points to, or else the first, with the cursor of the next.
+
+    Raises `VersionConflictError` for an outdated cursor, and `InvalidRequestError` for a wrong one.
+    """
     if filters.alpha is not None:
         filters.alpha = exact_text(parse_alpha(filters.alpha))
     if not cursor:

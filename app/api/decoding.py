@@ -26,7 +26,10 @@ _EXPONENT = b"0e"
 
 
 def decode_object(body: bytes, settings: Settings) -> dict[str, Any]:
-    """Within the server's limits. An empty body counts as `{}`."""
+    """Return the JSON object in a body. An empty body counts as `{}`.
+
+    Raises `InvalidRequestError` for any other content, and `LimitExceededError` past the server's limits.
+    """
     body = _in_utf8(body)
     check_shape(body, settings)
     document = _decode(body, settings) if body and not body.isspace() else {}
@@ -38,6 +41,7 @@ def decode_object(body: bytes, settings: Settings) -> dict[str, Any]:
 
 
 def validate(model: type[Model], document: dict[str, Any]) -> Model:
+    """Return the document as a model, or raise `InvalidRequestError` with its first fault."""
     try:
         return model.model_validate(document)
     except ValidationError as error:

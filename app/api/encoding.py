@@ -11,6 +11,7 @@ from typing import Any
 import orjson
 from fastapi import Response
 
+from core.model.progress import Progress, go_on
 from core.model.values import exact_text
 
 _PIECE = 4096  # items per call into C
@@ -21,14 +22,18 @@ def json_response(body: bytes, status: int = 200) -> Response:
 
 
 def encode(value: Any) -> bytes:
-    """For a value of bounded size."""
+    """Encode a value of bounded size."""
     return orjson.dumps(value, default=_exact_number)
 
 
-def encode_large(reply: dict[str, Any]) -> bytes:
-    """For a reply of any size. Empties `reply`, but changes nothing inside it."""
+def encode_large(reply: dict[str, Any], progress: Progress = go_on) -> bytes:
+    """Encode a reply of any size. Empties `reply`, but changes nothing inside it."""
     pieces: list[Any] = []
-    body = b"".join(_encode_parts(reply, pieces))
+    parts = []
+    for part in _encode_parts(reply, pieces):
+        progress(0)
+        parts.append(part)
+    body = b"".join(parts)
     reply.clear()
     while pieces:  # which by now hold the last references
         pieces.pop()

@@ -22,15 +22,17 @@ def check_shape(body: bytes, settings: Settings) -> None:
     if len(body) <= _SPARE and body.count(b"[") + body.count(b"{") <= settings.max_json_depth:
         return
     most = settings.max_batch_events + settings.max_levels + _SPARE
-    depth = containers = commas = 0
+    depth = 0
+    containers = 0
+    commas = 0
     for marks in _marks(body):
         steps = memoryview(marks.translate(_STEPS, b",")).cast("b")
         if max(accumulate(steps, initial=depth)) > settings.max_json_depth:
             raise LimitExceededError(settings.past("max_json_depth", "the body is nested too deeply"))
         opened = marks.count(b"[")
         depth += 2 * opened - len(steps)
-        containers = containers + opened
-        commas = commas + len(marks) - len(steps)
+        containers += opened
+        commas += len(marks) - len(steps)
         if containers > most or commas > most * _FIELDS_PER_EVENT:
             raise LimitExceededError(settings.past("max_batch_events", "the body holds too much for a write"))
 

@@ -8,7 +8,7 @@ from pydantic.json_schema import models_json_schema
 
 from app.api.middleware.access import is_public
 from app.api.problems import MEDIA_TYPE
-from app.api.schemas.values import Problem
+from app.api.schemas.values import ProblemSchema
 from app.runtime.settings import Settings
 
 DESCRIPTION = """
@@ -47,13 +47,16 @@ def _content(media_type: str, model: type[BaseModel]) -> dict[str, Any]:
 
 
 PROBLEMS: dict[int | str, dict[str, Any]] = {
-    "4XX": {"description": "Refused; nothing has changed.", "content": _content(MEDIA_TYPE, Problem)},
-    "5XX": {"description": "The server is not ready, or failed.", "content": _content(MEDIA_TYPE, Problem)},
+    "4XX": {"description": "Refused; nothing has changed.", "content": _content(MEDIA_TYPE, ProblemSchema)},
+    "5XX": {
+        "description": "The server is not ready, or failed.",
+        "content": _content(MEDIA_TYPE, ProblemSchema),
+    },
 }
 
 
 def json_body(model: type[BaseModel]) -> dict[str, Any]:
-    """A route's `openapi_extra`."""
+    """Return the `openapi_extra` of a route that takes this model as its body."""
     required = any(field.is_required() for field in model.model_fields.values())
     return {"requestBody": {"required": required, "content": _content("application/json", model)}}
 
@@ -69,6 +72,20 @@ def _without_tuples(schema: Any) -> None:
             _without_tuples(part)
 
 
+def _without_suffix(part: Any, key: str = "") -> Any:
+    """Publish `ClusterSchema` as `Cluster`. The suffix only tells it from the engine's class of that name."""
+    if isinstance(part, list):
+        return [_without_suffix(item) for item in part]
+    if isinstance(part, dict):
+        rename = key == "schemas"
+        return {
+            name.removesuffix("Schema") if rename else name: _without_suffix(item, name)
+            for name, item in part.items()
+        }
+    is_name = isinstance(part, str) and (key == "title" or part.startswith("#/components/"))
+    return part.removesuffix("Schema") if is_name else part
+
+
 def _offer_token(document: dict[str, Any], required: bool) -> None:
     document["components"]["securitySchemes"] = {"token": _TOKEN}
     for path, operations in document["paths"].items():
@@ -78,12 +95,15 @@ def _offer_token(document: dict[str, Any], required: bool) -> None:
 
 
 def install(app: FastAPI, settings: Settings) -> None:
+    """Have the application complete the document that FastAPI derives."""
     derive = app.openapi
 
     def complete() -> dict[str, Any]:
         document = derive()
         schemas = document["components"]["schemas"]
-        if Problem.__name__ not in schemas:  # FastAPI keeps the document, so this is done once
+        if (
+            "securitySchemes" not in document["components"]
+        ):  # FastAPI keeps the document, so this is done once
             # Replies are derived again, because FastAPI drops the nulls from their examples.
             replies = [model for route in app.routes if (model := getattr(route, "response_model", None))]
             models = [*_referenced, *replies]
@@ -92,6 +112,7 @@ def install(app: FastAPI, settings: Settings) -> None:
             )
             schemas.update(derived["$defs"])
             _without_tuples(schemas)
+            document.update(_without_suffix(document))
             _offer_token(document, required=bool(settings.token))
         return document
 

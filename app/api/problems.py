@@ -17,6 +17,7 @@ from core.errors import LiveCutError
 from core.model.values import show
 
 MEDIA_TYPE = "application/problem+json"
+EVENT_STREAM = "text/event-stream"
 CODE_IN_SCOPE = "livecut.problem"
 
 _STATUS = {
@@ -26,6 +27,7 @@ _STATUS = {
     "unknown_alpha": 404,
     "unknown_cluster": 404,
     "version_conflict": 409,
+    "graph_replaced": 409,
     "settings_conflict": 409,
     "not_exact": 409,
     "changes_gone": 410,
@@ -45,6 +47,7 @@ _OTHER_REFUSALS = 422
 
 
 def install(app: FastAPI) -> None:
+    """Answer refusals with problem documents. Unexpected errors are left to the access log."""
     app.exception_handler(LiveCutError)(_refused)
     app.exception_handler(RequestValidationError)(_bad_parameter)
     app.exception_handler(HTTPException)(_not_routed)
@@ -63,6 +66,7 @@ class _ProblemResponse(Response):
 
 
 def problem(status: int, code: str, detail: str, **where: int | None) -> Response:
+    """Return a problem document. `where` names the `event` or the `line` at fault."""
     document = {
         "type": "about:blank",
         "title": HTTPStatus(status).phrase,
@@ -71,14 +75,16 @@ def problem(status: int, code: str, detail: str, **where: int | None) -> Respons
         "detail": detail.encode(errors="backslashreplace").decode(),
         **{key: place for key, place in where.items() if place is not None},
     }
-    headers = {"Retry-After": "1"} if status in _WORTH_RETRYING else None
+    headers = {"Cache-Control": "no-store"}  # browsers would keep a 410 for good
+    if status in _WORTH_RETRYING:
+        headers["Retry-After"] = "1"
     response = _ProblemResponse(json.dumps(document, separators=(",", ":")), status, headers)
     response.code = code
     return response
 
 
 def explain(errors: Sequence[Mapping[str, Any]], fields: Sequence[str] = ()) -> str:
-    """The first of pydantic's errors as a sentence. A misspelt field goes before the one that it hides."""
+    """Word the first of pydantic's errors. A misspelt field goes before the one that it hides."""
     error = min(errors, key=lambda error: error["type"] != "extra_forbidden")
     name = error["loc"][0] if error["loc"] else "the body"
     if error["type"] == "extra_forbidden":
@@ -93,8 +99,17 @@ def explain(errors: Sequence[Mapping[str, Any]], fields: Sequence[str] = ()) -> 
     return f"`{name}` cannot be {show(error['input'])}: it should {', or '.join(rules)}"
 
 
-async def _refused(_: Request, error: LiveCutError) -> Response:
+def _is_event_source(request: Request) -> bool:
+    """Whether it is a browser's `EventSource`, which gives up for good at any status but 200."""
+    headers = request.headers
+    return headers.get("accept") == EVENT_STREAM and headers.get("cache-control") == "no-cache"
+
+
+async def _refused(request: Request, error: LiveCutError) -> Response:
     status = _STATUS_OF_CLASS.get(type(error)) or _STATUS.get(error.code, _OTHER_REFUSALS)
+    if status in _WORTH_RETRYING and _is_event_source(request):
+        request.scope[CODE_IN_SCOPE] = error.code
+        return Response(f"retry: 1000\n: {error.code}\n\n", 200, {"Cache-Control": "no-store"}, EVENT_STREAM)
     return problem(status, error.code, str(error), event=error.event, line=getattr(error, "line", None))
 
 
@@ -125,4 +140,4 @@ def _allowed_methods(request: Request) -> list[str]:
 
 
 async def _hung_up(_: Request, __: ClientDisconnect) -> Response:
-    return problem(400, "invalid_request", "the connection closed before the body's end")
+    return problem(400, "invalid_request", "the client hung up before it was answered")

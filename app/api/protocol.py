@@ -15,7 +15,7 @@ MAX_URL_BYTES = (1 << 16) - 1  # the parser's own limit
 MAX_HEAD_BYTES = 1 << 18
 
 
-class Protocol(HttpToolsProtocol):
+class HttpProtocol(HttpToolsProtocol):
     url = b""
     _gathered = 0  # bytes since the parser last handed something over
     _plain_head = b""  # of a request whose upgrade is being declined, without the offer

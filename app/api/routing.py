@@ -1,30 +1,28 @@
-"""What all routes share: strict query strings, and the way from a request into its graph's lane."""
+"""What all routes share: strict query strings, the common parameters, and the limits on a read."""
 
 import asyncio
-import inspect
 import re
 from collections.abc import Awaitable, Callable, Coroutine, Iterator
-from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+from typing import Annotated, Any, NamedTuple, TypeAlias, TypeVar, get_args, get_origin
 from urllib.parse import parse_qsl
 
-from fastapi import APIRouter, Depends, Path, Query, Request, Response
+from fastapi import APIRouter, Path, Query, Request, Response
 from fastapi.dependencies.models import Dependant
 from fastapi.routing import APIRoute
+from starlette.requests import ClientDisconnect
 
 from app.api.bodies import FileRequest, LimitedRequest
-from app.api.encoding import encode_large, json_response
 from app.api.openapi import PROBLEMS
+from app.api.schemas.values import ExactNumber
 from app.errors import MalformedRequestError
 from app.runtime.settings import Settings
-from app.sessions import Reply, Session, Sessions
-from app.sessions.limits import NUMBER_FIELDS, check_number
+from app.sessions import Sessions
+from app.sessions.limits import check_number
 from core.errors import InvalidRequestError
 from core.model.values import show
 
-if TYPE_CHECKING:
-    from core.live_graph import LiveGraph
-
 Result = TypeVar("Result")
+Handler: TypeAlias = Callable[[Request], Coroutine[Any, Any, Response]]
 
 GRAPH = "/v1/graphs/{graph}"
 
@@ -40,46 +38,50 @@ GraphName = Annotated[
     ),
 ]
 IfVersion = Annotated[int | None, Query(ge=0, description="Answer 409 unless the graph is at this version.")]
+IfUid = Annotated[str | None, Query(description="Answer 409 unless the graph has this `uid`.")]
 
 
 class StrictRoute(APIRoute):
     """Refuses what FastAPI would pass over: a query parameter that is unknown, repeated or not UTF-8.
 
-    Also bounds the size of a body, and the time until a read's reply begins.
+    It also bounds the size of a body. A read ends at `max_read_seconds`, or when its client hangs up.
     """
 
-    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
-        handle = super().get_route_handler()
-        may_repeat = dict(_query_parameters(self.dependant))
-        plain = _needs_only_the_name(self.endpoint)
-        limited = FileRequest if self.path.endswith("/import") else LimitedRequest
+    request_class: type[LimitedRequest] = LimitedRequest
 
-        async def check_and_handle(request: Request) -> Response:
-            request = limited(request.scope, request.receive)
+    def get_route_handler(self) -> Handler:
+        call_endpoint = self.endpoint_handler()
+        parameters = dict(_query_parameters(self.dependant))
+
+        async def handle(request: Request) -> Response:
+            request = self.request_class(request.scope, request.receive)
+            _check_path(request.scope.get("raw_path") or b"")
             if query := request.scope["query_string"]:
-                _check_query(query, may_repeat, settings_of(request))
-            elif plain:  # nothing to parse, and FastAPI takes longer to find that out than most writes take
-                return await self.endpoint(request, request.path_params["graph"])
-            return await handle(request)
+                _check_query(query, parameters, settings_of(request))
+            return await call_endpoint(request)
 
-        async def handle_in_time(request: Request) -> Response:
-            settings = settings_of(request)
-            try:
-                async with asyncio.timeout(settings.max_read_seconds) as timer:
-                    return await check_and_handle(request)
-            except TimeoutError:
-                if not timer.expired():
-                    raise
-                raise settings.read_overdue() from None
+        async def handle_read(request: Request) -> Response:
+            return await while_wanted(request, handle(request))
 
-        return handle_in_time if "GET" in (self.methods or ()) else check_and_handle
+        return handle_read if "GET" in (self.methods or ()) else handle
+
+    def endpoint_handler(self) -> Handler:
+        """Return the function that parses a checked request's parameters and calls the endpoint."""
+        return super().get_route_handler()
 
 
-def new_router(tag: str, prefix: str = GRAPH) -> APIRouter:
+class FileRoute(StrictRoute):
+    """A route whose body is a file, which may be larger than a JSON body."""
+
+    request_class = FileRequest
+
+
+def new_router(tag: str, prefix: str = GRAPH, route_class: type[StrictRoute] = StrictRoute) -> APIRouter:
+    """Return a router whose routes are listed under `tag` in the OpenAPI document."""
     return APIRouter(
         prefix=prefix,
         tags=[tag],
-        route_class=StrictRoute,
+        route_class=route_class,
         responses=PROBLEMS,
         generate_unique_id_function=lambda route: route.name,
     )
@@ -93,67 +95,77 @@ def settings_of(request: Request) -> Settings:
     return request.app.state.settings
 
 
-def check_name(graph: str) -> str:
-    if not _NAME.fullmatch(graph):
-        raise InvalidRequestError(f"a graph's name is {_NAME_RULE}, not {show(graph)}")
-    return graph
+def check_graph_name(name: str) -> str:
+    """Return the name, or raise `InvalidRequestError` if no graph may have it."""
+    if not _NAME.fullmatch(name):
+        raise InvalidRequestError(f"a graph's name is {_NAME_RULE}, not {show(name)}")
+    return name
 
 
-def in_lane(request: Request, graph: str, job: Callable[[Session], Result]) -> Awaitable[Result]:
-    return sessions_of(request).run(check_name(graph), job)
+async def while_wanted(request: Request, work: Awaitable[Result]) -> Result:
+    """Await `work`, and cancel it at `max_read_seconds` or when the client hangs up.
+
+    Raises `LimitExceededError` in the first case and `ClientDisconnect` in the second. What is left of the
+    request's body is discarded.
+    """
+    settings = settings_of(request)
+    timer = asyncio.timeout(settings.max_read_seconds)
+
+    async def expire_at_disconnect() -> None:
+        while (await request.receive())["type"] != "http.disconnect":
+            pass
+        if not timer.expired():
+            timer.reschedule(0)
+
+    watcher = asyncio.create_task(expire_at_disconnect())  # which begins once the timer is running
+    try:
+        async with timer:
+            return await work
+    except TimeoutError:
+        if not timer.expired():
+            raise
+        raise (ClientDisconnect() if watcher.done() else settings.read_overdue()) from None
+    finally:
+        watcher.cancel()
 
 
-class GraphReader:
-    """Reads one version of the request's graph, and encodes the reply before the next write begins."""
-
-    def __init__(self, request: Request, graph: str, if_version: int | None) -> None:
-        self._request = request
-        self._graph = graph
-        self._if_version = if_version
-
-    async def read(self, query: Callable[["LiveGraph"], Reply]) -> Response:
-        return await self.read_with_uid(lambda graph, _: query(graph))
-
-    async def read_with_uid(self, query: Callable[["LiveGraph", str], Reply]) -> Response:
-        def job(session: Session) -> bytes:
-            graph = session.graph(self._if_version)
-            return encode_large({"version": graph.version, **query(graph, session.uid)})
-
-        return json_response(await in_lane(self._request, self._graph, job))
+class _QueryParameter(NamedTuple):
+    may_repeat: bool
+    is_number: bool
 
 
-async def _reader(request: Request, graph: GraphName, if_version: IfVersion = None) -> GraphReader:
-    return GraphReader(request, graph, if_version)
-
-
-Reader = Annotated[GraphReader, Depends(_reader)]
-
-
-def _needs_only_the_name(endpoint: Callable[..., Any]) -> bool:
-    """Whether it is `endpoint(request, graph, if_version=None)`."""
-    return list(inspect.signature(endpoint).parameters) == ["request", "graph", "if_version"]
-
-
-def _query_parameters(dependant: Dependant) -> Iterator[tuple[str, bool]]:
-    """Each parameter's name, and whether it is a list."""
+def _query_parameters(dependant: Dependant) -> Iterator[tuple[str, _QueryParameter]]:
+    """Yield the query parameters of an endpoint and of its dependencies, by name."""
     for field in dependant.query_params:
-        yield field.alias, "list[" in str(field.field_info.annotation)
+        is_number = any(isinstance(mark, ExactNumber) for mark in field.field_info.metadata)
+        yield field.alias, _QueryParameter(_allows_list(field.field_info.annotation), is_number)
     for dependency in dependant.dependencies:
         yield from _query_parameters(dependency)
 
 
-def _check_query(query: bytes, may_repeat: dict[str, bool], settings: Settings) -> None:
+def _allows_list(annotation: Any) -> bool:
+    return get_origin(annotation) is list or any(map(_allows_list, get_args(annotation)))
+
+
+def _check_path(raw_path: bytes) -> None:
+    """The router sees the decoded path, in which an encoded slash would lead to another route."""
+    if b"%" in raw_path and b"%2f" in raw_path.lower():
+        raise InvalidRequestError(f"a graph's name is {_NAME_RULE}, so a path cannot hold %2F")
+
+
+def _check_query(query: bytes, parameters: dict[str, _QueryParameter], settings: Settings) -> None:
     try:
         pairs = parse_qsl(query.decode("ascii"), keep_blank_values=True, errors="strict")
     except UnicodeDecodeError:
         raise MalformedRequestError("the query string must be percent-encoded UTF-8") from None
     seen = set()
     for name, value in pairs:
-        if name not in may_repeat:
-            known = ", ".join(may_repeat) or "none"
+        parameter = parameters.get(name)
+        if parameter is None:
+            known = ", ".join(parameters) or "none"
             raise InvalidRequestError(f"unknown query parameter {show(name)}: this route takes {known}")
-        if name in seen and not may_repeat[name]:
+        if name in seen and not parameter.may_repeat:
             raise InvalidRequestError(f"query parameter `{name}` may be given only once")
-        if name in NUMBER_FIELDS:
+        if parameter.is_number:
             check_number(name, value, settings)
         seen.add(name)

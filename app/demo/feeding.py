@@ -4,24 +4,19 @@ import asyncio
 import logging
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
-from functools import partial
 from itertools import count
-from typing import TYPE_CHECKING
 
 from app.demo.stream import ALPHAS, BATCH_SECONDS, Event, batches
-from app.errors import BusyError, NotReadyError
-from app.sessions import Check, Reply, Session, Sessions, Turn
+from app.errors import BusyError, GraphReplacedError, NotReadyError, UnknownGraphError
+from app.sessions import RequestIdentity, Session, Sessions, lifecycle
 from core.errors import LiveCutError
-
-if TYPE_CHECKING:
-    from core.writes.batch import Batch
 
 log = logging.getLogger("livecut")
 
 
 @asynccontextmanager
 async def running(sessions: Sessions) -> AsyncIterator[None]:
-    """Does nothing unless the settings ask for the demo."""
+    """Feed the demo's graph meanwhile, if the settings ask for the demo."""
     task = asyncio.create_task(_run(sessions)) if sessions.settings.demo else None
     try:
         yield
@@ -45,7 +40,7 @@ async def _feed(sessions: Sessions) -> None:
     name, uid = await _create(sessions)
     log.info("The demo feeds the graph %r, which is not stored. The dashboard at / shows it.", name)
     for events in batches():
-        if events and not await _write(sessions, name, partial(_check, uid, events)):
+        if events and not await _write(sessions, name, uid, events):
             log.info("The demo has stopped, as its graph was deleted.")
             return
         await asyncio.sleep(BATCH_SECONDS)
@@ -53,17 +48,20 @@ async def _feed(sessions: Sessions) -> None:
 
 def _is_ready(sessions: Sessions) -> bool:
     with suppress(NotReadyError):
-        sessions.engine.check()
+        sessions.kernels.check()
         return True
     return False
 
 
 async def _create(sessions: Sessions) -> tuple[str, str]:
-    """The graph's name and uid. It is `demo`, or if a user's graph has that name, `demo-2` and so on."""
+    """Create the graph `demo`, or if that is taken `demo-2` and so on. Returns its name and uid."""
 
     def create(session: Session) -> str | None:
-        is_new = not session.exists and session.create({"alphas": ALPHAS}, memory_only=True)
-        return session.uid if is_new else None
+        if session.exists or not lifecycle.create_graph(
+            session, {"alphas": ALPHAS}, RequestIdentity(), memory_only=True
+        ):
+            return None
+        return session.require().uid
 
     name = "demo"
     numbers = count(2)
@@ -72,13 +70,14 @@ async def _create(sessions: Sessions) -> tuple[str, str]:
     return name, uid
 
 
-async def _write(sessions: Sessions, name: str, check: Check) -> Reply:
+async def _write(sessions: Sessions, name: str, uid: str, events: list[Event]) -> bool:
+    """Apply the events. Returns False if the demo's graph is gone."""
     while True:
-        with suppress(BusyError):
-            return await sessions.write(name, check)
-        await asyncio.sleep(BATCH_SECONDS)
-
-
-def _check(uid: str, events: list[Event], turn: Turn) -> "Batch | None":
-    """A graph of another uid is a user's."""
-    return turn.events(events) if turn.uid == uid else None
+        try:
+            await sessions.write(name, lambda context: context.events(events), RequestIdentity(if_uid=uid))
+        except BusyError:
+            await asyncio.sleep(BATCH_SECONDS)
+        except (UnknownGraphError, GraphReplacedError):
+            return False
+        else:
+            return True

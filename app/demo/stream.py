@@ -29,15 +29,23 @@ _TWIG = (22, 25)
 _MOST_TEAMS = 3  # in a group
 _GROUPS = 16  # the number that merges and splits hover around
 
-_TO_LEADER, _TO_MATE = 12.0, 6.0  # weights
-_STRONG, _LOOSE = (4.0,) * 5, (1.0,) * 2  # the edges of a tie
+# Weights.
+_TO_LEADER = 12.0
+_TO_MATE = 6.0
+_STRONG = (4.0,) * 5  # the edges of a strong tie
+_LOOSE = (1.0,) * 2
 _WEAK = (0.75, 1.0, 1.25, 1.5)  # what an edge of a ring may weigh
 _STEP = 2.0  # the most that a weight changes in a batch
 
-_REGROUP_EVERY, _DRIFT_EVERY, _TIDE_EVERY = 8, 7, 16  # batches
+# In batches.
+_REGROUP_EVERY = 8
+_DRIFT_EVERY = 7
+_REWEIGH_RINGS_EVERY = 16
 
 
 class World:
+    """The teams and their ties, which `advance` changes."""
+
     def __init__(self, seed: int) -> None:
         self._random = rng = random.Random(seed)
         names = [f"{a}{b}{c}{d}" for a, b, c, d in product("BDFJKLMNRSTV", "aeiou", "lmnrsv", "aio")]
@@ -57,7 +65,7 @@ class World:
                 self._split()
         if batch % _DRIFT_EVERY == 0:
             self._drift()
-        if batch % _TIDE_EVERY == 0:
+        if batch % _REWEIGH_RINGS_EVERY == 0:
             self._weak = self._random.choice([w for w in _WEAK if abs(w - self._weak) == 0.25])
             self._mended = self._random.choice([None, *_RINGS]) if batch else None
 

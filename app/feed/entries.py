@@ -4,15 +4,17 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from app.feed.history import Record, alphas_left
+from app.feed.feed import FeedRecord, alphas_left
 
 if TYPE_CHECKING:
     from core.levels.changes import Moves
 
 
-def entry_of(record: Record) -> dict[str, Any]:
+def entry_of(record: FeedRecord) -> dict[str, Any]:
+    """Return the feed's entry for a write."""
     reply = record.reply
-    entry = {"version": reply["version"], "changes": [_level(record, change) for change in reply["changes"]]}
+    entry = {field: reply[field] for field in ("version", "uid") if field in reply}
+    entry["changes"] = [_level(record, change) for change in reply["changes"]]
     if "min_cut" in reply:
         entry["min_cut"] = reply["min_cut"]
         if reply["min_cut"] != record.previous_min_cut:
@@ -22,7 +24,7 @@ def entry_of(record: Record) -> dict[str, Any]:
     return entry
 
 
-def _level(record: Record, change: Mapping[str, Any]) -> dict[str, Any]:
+def _level(record: FeedRecord, change: Mapping[str, Any]) -> dict[str, Any]:
     level = {**change, "moves": [], "merges": [], "splits": []}
     if "dropped" in change:
         return level

@@ -10,7 +10,9 @@ from app.errors import NotReadyError
 log = logging.getLogger("livecut")
 
 
-class Engine:
+class KernelLoader:
+    """Any thread may use it. `check` and `wait` raise `NotReadyError` if the loading has failed."""
+
     def __init__(self) -> None:
         self._done = threading.Event()
         self._failure: Exception | None = None

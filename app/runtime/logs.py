@@ -13,7 +13,7 @@ _BARE = re.compile(r"[\w./:{}-]+", re.ASCII)
 
 
 def fields(**values: Any) -> dict[str, Any]:
-    """A record's `extra`."""
+    """Return the `extra` of a record that has these further fields."""
     return {"fields": values}
 
 
@@ -48,7 +48,7 @@ class TextFormatter(logging.Formatter):
 
 
 def configure(settings: Settings) -> None:
-    """Libraries' warnings and errors take the same form. Their other records are left out."""
+    """Send the log to standard error. Of libraries' records, only warnings and errors go there too."""
     as_text = settings.log_format == "text" if settings.log_format else sys.stderr.isatty()
     handler = logging.StreamHandler()
     handler.setFormatter(TextFormatter() if as_text else JsonFormatter())

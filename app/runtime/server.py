@@ -8,8 +8,9 @@ import socket
 
 import uvicorn
 
+from app import demo
 from app.api import create_app
-from app.api.protocol import Protocol
+from app.api.protocol import HttpProtocol
 from app.runtime import gc_tuning, startup
 from app.runtime.settings import Settings
 from app.sessions import Sessions
@@ -28,7 +29,7 @@ class _Server(uvicorn.Server):
             create_app(sessions),
             log_config=None,
             access_log=False,
-            http=Protocol,
+            http=HttpProtocol,
             ws="none",
             timeout_keep_alive=_KEEP_ALIVE_SECONDS,
             timeout_graceful_shutdown=_SHUTDOWN_SECONDS,
@@ -40,7 +41,8 @@ class _Server(uvicorn.Server):
     async def main_loop(self) -> None:
         collector = asyncio.create_task(gc_tuning.collect_between_jobs(lambda: self._sessions.lanes.busy))
         try:
-            await super().main_loop()
+            async with demo.running(self._sessions):
+                await super().main_loop()
         finally:
             collector.cancel()
 
@@ -52,6 +54,7 @@ class _Server(uvicorn.Server):
 
 
 def serve(settings: Settings) -> None:
+    """Run the server until it is stopped. Raises `OSError` or `StoreError` if it cannot start."""
     host = settings.host
     with _listen(host, settings.port) as listener:
         settings = startup.prepare(settings, listener.getsockname()[0])
@@ -73,7 +76,7 @@ def _open_store(settings: Settings, port: int) -> Store | None:
 
 
 def _listen(host: str, port: int) -> socket.socket:
-    """Bound here rather than by uvicorn, for a one-line error and to learn which port 0 stands for."""
+    """Bind the socket. uvicorn would give no one-line error, nor the port that 0 stands for."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         address = socket.getaddrinfo(host, port, family, socket.SOCK_STREAM)[0][4]

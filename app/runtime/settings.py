@@ -107,13 +107,14 @@ class Settings:
         return self.data.expanduser() if self.data else user_data_path("livecut", appauthor=False)
 
     def past(self, limit: str, what: str) -> str:
-        """The message for a request that is past a limit."""
+        """Return the message for a request that is past the setting `limit`."""
         value = getattr(self, limit)
         flag = limit.replace("_", "-")
         shown = f"{value:,}" if isinstance(value, int) else f"{value:g}"
         return f"{what}: the server's `{limit}` is {shown} (--{flag}, LIVECUT_{limit.upper()})"
 
     def require(self, limit: str, amount: int, noun: str) -> None:
+        """Raise `LimitExceededError` if `amount` is past the setting `limit`."""
         if amount > getattr(self, limit):
             raise LimitExceededError(self.past(limit, f"{amount:,} {noun} are too many"))
 
@@ -121,7 +122,7 @@ class Settings:
         return LimitExceededError(self.past("max_read_seconds", "the read takes too long"))
 
     def deadline(self) -> Callable[[int], None]:
-        """A `progress` function for a costly read that begins now."""
+        """Return a `Progress` that raises `LimitExceededError` once `max_read_seconds` have passed."""
         end = time.monotonic() + self.max_read_seconds
 
         def progress(_: int) -> None:

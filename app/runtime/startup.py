@@ -51,7 +51,7 @@ def _kept_token(path: Path) -> str:
 
 
 def _create(path: Path, text: str) -> None:
-    """Whole or not at all, and for its owner's eyes only. Of two servers that try at once, the first wins."""
+    """Write a file that only its owner may read, whole or not at all. Of two servers, the first wins."""
     path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     with tempfile.NamedTemporaryFile("w", dir=path.parent, prefix=f"{path.name}.") as draft:
         draft.write(text)

@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import Awaitable, Callable, Collection, Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
@@ -10,25 +10,32 @@ from typing import NamedTuple
 from app.errors import DamageError, GraphFailedError, NotReadyError, UnknownGraphError
 from app.sessions.lanes import Lanes
 from app.sessions.loaded_graph import Reply
-from app.sessions.session import EXPIRY_SECONDS, Session, unknown_graph
+from app.sessions.rules import unknown_graph
+from app.sessions.session import EXPIRY_SECONDS, Freshness, Session
 from app.sessions.snapshot_writer import SUMMARY_SECONDS
 from app.store.interface import Head, Store
 from app.store.records import decode_summary
 
-_LOOKS = 8  # for another server's summary, before loading the graph instead
+_POLLS = 8  # for another server's summary, before the graph is loaded instead
 
 
-class _Entry(NamedTuple):
+class GraphListing(NamedTuple):
+    descriptions: list[Reply]
+    last_name: str | None  # where the next page begins; None on the last page
+
+
+class _CatalogEntry(NamedTuple):
     head: Head
     description: Reply | None  # maybe of an earlier version
     due: float | None
 
-    def shows(self, version: int) -> bool:
-        return self.description is not None and self.description["version"] >= version
+    @property
+    def is_current(self) -> bool:
+        return self.description is not None and self.description["version"] >= self.head.version
 
 
 class Catalog:
-    """For use on the event loop."""
+    """For use on the event loop. `run` runs a job in a graph's lane."""
 
     def __init__(
         self,
@@ -39,83 +46,95 @@ class Catalog:
         self._store = store
         self._sessions = sessions
         self._run = run
-        self._errands = Lanes()
+        self._store_calls = Lanes()
 
     def close(self) -> None:
-        self._errands.close()
+        self._store_calls.close()
 
     async def check(self) -> None:
+        """Raise `StoreError` unless the store answers."""
         if store := self._store:
-            await self._errands.run("check", store.check)
+            await self._store_calls.run("check", store.check)
 
     async def describe(self, name: str) -> Reply:
-        if description := self._certain(name):
+        """Return a graph's description as of its last finished write, or raise `UnknownGraphError`."""
+        if description := self._known_description(name):
             return description
-        for entry in await self._entries([name]):
-            overdue = entry.due is not None and entry.due + EXPIRY_SECONDS <= time.time()
-            if entry.description and entry.shows(entry.head.version) and not overdue:
-                return entry.description
-            return await self._run(name, _describe)
-        raise unknown_graph(name)
+        entries = await self._entries(f"/{name}", lambda store: store.heads([name]))
+        if not entries:
+            raise unknown_graph(name)
+        entry = entries[0]
+        overdue = entry.due is not None and entry.due + EXPIRY_SECONDS <= time.time()
+        if entry.description and entry.is_current and not overdue:
+            return entry.description
+        return await self._run(name, _describe)
 
-    async def describe_all(self) -> list[Reply]:
-        """A graph that cannot be loaded is listed as it was last known, if it is."""
-        found = {name: certain for name in self._sessions if (certain := self._certain(name))}
-        for entry in await self._entries(None):
-            name = entry.head.name
-            description = entry.description
-            if name in found:
-                continue
-            if not entry.shows(entry.head.version):
-                with suppress(GraphFailedError, NotReadyError, UnknownGraphError):
-                    description = await self._run(name, _describe)
-            if description:
-                found[name] = description
-        return [found[name] for name in sorted(found)]
+    async def describe_all(self, after: str = "", limit: int | None = None) -> GraphListing:
+        """Describe the graphs whose names follow `after`, in order, and at most `limit` of them.
 
-    def _certain(self, name: str) -> Reply | None:
-        """Of a graph in memory that no other server can change."""
-        held = session.held if (session := self._sessions.get(name)) and not session.in_doubt else None
-        return held.description if held and not (held.stored and held.stored.store.shared) else None
-
-    async def _entries(self, names: Collection[str] | None) -> list[_Entry]:
-        """Each entry's head is the first one seen. Another server's summary reaches that in a moment."""
-        if not (store := self._store):
-            return []
-        lane = "all" if names is None else f"/{min(names)}"
-        entries = {
-            each.head.name: each for each in await self._errands.run(lane, lambda: self._look(store, names))
+        A graph that cannot be loaded is listed as it was last known, if it is known.
+        """
+        known = {
+            name: description
+            for name in self._sessions
+            if name > after and (description := self._known_description(name))
         }
-        for _ in range(_LOOKS if store.shared else 0):
+        entries = await self._entries("all", lambda store: store.heads_after(after, limit and limit + 1))
+        stored = {entry.head.name: entry for entry in entries}
+        names = sorted(known.keys() | stored.keys())
+        page = names[:limit]
+        descriptions = [known.get(name) or await self._latest_description(stored[name]) for name in page]
+        return GraphListing(list(filter(None, descriptions)), page[-1] if len(page) < len(names) else None)
+
+    async def _latest_description(self, entry: _CatalogEntry) -> Reply | None:
+        if not entry.is_current:
+            with suppress(GraphFailedError, NotReadyError, UnknownGraphError):
+                return await self._run(entry.head.name, _describe)
+        return entry.description
+
+    def _known_description(self, name: str) -> Reply | None:
+        """The description of a graph in memory that no other server can change."""
+        session = self._sessions.get(name)
+        if session is None or session.freshness is Freshness.IN_DOUBT:
+            return None
+        loaded = session.loaded
+        if loaded is None or (loaded.stored and loaded.stored.store.shared):
+            return None
+        return loaded.description
+
+    async def _entries(self, lane: str, read_heads: Callable[[Store], list[Head]]) -> list[_CatalogEntry]:
+        """Read some heads, and wait a moment for other servers' summaries to reach those versions."""
+        store = self._store
+        if store is None:
+            return []
+        first_look = await self._store_calls.run(lane, lambda: list(map(self._entry, read_heads(store))))
+        entries = {entry.head.name: entry for entry in first_look}
+        for _ in range(_POLLS if store.shared else 0):
             behind = [
-                name
-                for name, entry in entries.items()
-                if not entry.shows(entry.head.version) and name not in self._sessions
+                name for name, entry in entries.items() if not (entry.is_current or name in self._sessions)
             ]
             if not behind:
                 break
             await asyncio.sleep(SUMMARY_SECONDS / 4)
-            for later in await self._errands.run(lane, partial(self._look, store, behind)):
-                first = entries[later.head.name].head
-                entries[first.name] = later._replace(head=first) if later.head.id == first.id else later
+            for head in await self._store_calls.run(lane, partial(store.heads, behind)):
+                first = entries[head.name].head
+                later = self._entry(head)
+                entries[head.name] = later._replace(head=first) if head.id == first.id else later
         return list(entries.values())
 
-    def _look(self, store: Store, names: Collection[str] | None) -> list[_Entry]:
-        """Runs off the loop."""
-        return [self._entry(head) for head in store.heads(names)]
-
-    def _entry(self, head: Head) -> _Entry:
-        held = session.held if (session := self._sessions.get(head.name)) else None
-        if held and held.stored and held.stored.id == head.id:
-            entry = _Entry(head, held.description, held.due)
-            if entry.shows(head.version):
+    def _entry(self, head: Head) -> _CatalogEntry:
+        """Describe a graph from memory if it is current there, or else from its stored summary."""
+        session = self._sessions.get(head.name)
+        loaded = session.loaded if session else None
+        if loaded and loaded.stored and loaded.stored.id == head.id:
+            entry = _CatalogEntry(head, loaded.description, loaded.due)
+            if entry.is_current:
                 return entry
         try:
-            return _Entry(head, *decode_summary(head.uid, head.summary))
+            return _CatalogEntry(head, *decode_summary(head.uid, head.summary))
         except DamageError:
-            return _Entry(head, None, None)
+            return _CatalogEntry(head, None, None)
 
 
 def _describe(session: Session) -> Reply:
-    session.graph()
-    return session.description
+    return session.read().description

@@ -1,7 +1,6 @@
-"""The limits on a request's events, names and numbers. Those on a graph's size are its session's."""
+"""The limits on a request's events, names and numbers. Those on a graph's size are in rules.py."""
 
 import re
-from collections import deque
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any
@@ -11,25 +10,23 @@ from app.runtime.settings import Settings
 from core import formats
 from core.errors import LimitExceededError
 from core.formats.errors import FileLimitError
-from core.formats.scan.source import Source
 from core.model.values import show
 
-NUMBER_FIELDS = frozenset(("weight", "time", "alpha", "to", "window"))
-
+_NUMBER_FIELDS = frozenset(("weight", "time", "alpha", "to", "window", "resolution", "max_jump"))
 _NAME_FIELDS = frozenset(("u", "v", "vertex"))
 _REMOVALS = ("remove_edge", "remove_vertex")  # a name from before a limit was lowered can still go
 _EXPONENT = re.compile(r"[0-9.][eE][+-]?([0-9]+)$")
 _SHORT = 10**18
-_GZIP_RATIO = 1032  # the most that it can pack into a byte
 _FILE_LIMITS = {
     "max_bytes": "max_import_bytes",
     "max_vertices": "max_vertices",
     "max_depth": "max_json_depth",
+    "max_events": "max_batch_events",
 }
 
 
 def check_document(document: Mapping[str, Any], settings: Settings) -> None:
-    """A JSON body. What has the wrong type is left to those who can say what is expected."""
+    """Raise `LimitExceededError` if a JSON body is past a limit. Wrong types are left to later checks."""
     if isinstance(events := document.get("events"), list):
         settings.require("max_batch_events", len(events), "events")
         check_events(events, settings)
@@ -40,39 +37,26 @@ def check_document(document: Mapping[str, Any], settings: Settings) -> None:
 
 
 def read_file(body: bytes, settings: Settings, **options: Any) -> "formats.ReadResult":
-    """As `formats.read_graph`, within the server's limits."""
-    _check_unpacked_size(body, settings)
+    """Read a file as `formats.read_graph` does. An error about a limit names the server's setting."""
     limits = {option: getattr(settings, setting) for option, setting in _FILE_LIMITS.items()}
     try:
         read = formats.read_graph(body, **options, **limits)
     except FileLimitError as error:
-        for option, setting in _FILE_LIMITS.items():
-            if (named := f" (`{option}`)") in error.reason:
-                raise FileLimitError(
-                    settings.past(setting, error.reason.replace(named, "")), error.line
-                ) from None
-        raise
+        if error.limit is None:
+            raise
+        if error.limit == "max_bytes":
+            cause = "the file unpacks to too much, so send it in parts"
+            raise BodyTooLargeError(settings.past("max_import_bytes", cause)) from None
+        raise FileLimitError(settings.past(_FILE_LIMITS[error.limit], error.cause), error.line) from None
     for name in read.table.names:
         if len(name) > settings.max_name_length:
             check_name(name, settings)
-    if read.events is not None:
-        settings.require("max_batch_events", len(read.events), "events")
-        check_events(read.events, settings)
+    check_events(read.events or (), settings)
     return read
 
 
-def _check_unpacked_size(body: bytes, settings: Settings) -> None:
-    """The reader would notice too, but only once it holds all the rows before the limit."""
-    if len(body) * _GZIP_RATIO > settings.max_import_bytes:
-        try:
-            if (source := Source(body, settings.max_import_bytes, None)).gzipped:
-                deque(source.chunks(), maxlen=0)
-        except FileLimitError:
-            cause = "the file unpacks to too much, so send it in parts"
-            raise BodyTooLargeError(settings.past("max_import_bytes", cause)) from None
-
-
 def check_events(events: Iterable[Any], settings: Settings) -> None:
+    """Raise `LimitExceededError`, with the event's index, for a name or a number that is too long."""
     for index, event in enumerate(events):
         if type(event) is dict:
             try:
@@ -88,7 +72,7 @@ def check_name(name: Any, settings: Settings) -> None:
 
 
 def check_number(field: str, value: Any, settings: Settings) -> None:
-    """Floats come only from short numbers."""
+    """Raise `LimitExceededError` for a number that is too long. A float comes from a short number."""
     if type(value) not in (str, int, Decimal) or (type(value) is int and abs(value) < _SHORT):
         return
     text = str(value)
@@ -106,5 +90,5 @@ def _check_fields(fields: Mapping[str, Any], settings: Settings) -> None:
             is_short = type(value) is str and len(value) <= settings.max_name_length
             if not is_short and fields.get("op") not in _REMOVALS:
                 check_name(value, settings)
-        elif field in NUMBER_FIELDS:
+        elif field in _NUMBER_FIELDS:
             check_number(field, value, settings)

@@ -1,4 +1,4 @@
-"""Making a graph of its snapshot and log, also where the engine fails on the way."""
+"""Rebuilds a graph from its snapshot and its log, also where the engine fails on the way."""
 
 import logging
 import time
@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 import core
 from app.errors import DamageError, NotReadyError, StoreError
-from app.feed import Feed
 from app.sessions.lanes import MOST_TOGETHER
-from app.sessions.loaded_graph import Held
-from app.sessions.server_context import Shared
-from app.sessions.snapshot_policy import Backlog
+from app.sessions.loaded_graph import LoadedGraph
+from app.sessions.server_context import ServerContext
+from app.sessions.snapshot_policy import LogGrowth
 from app.sessions.write_log import StoredLog
 from app.store.interface import Head, Store, Tail
-from app.store.records import decode_snapshot, decode_write
+from app.store.records import decode_snapshot, decode_write, encode_snapshot
+from core.model.settings import Options
 
 if TYPE_CHECKING:
     from core.live_graph import LiveGraph
@@ -29,40 +29,50 @@ _FIRST_PAUSE_SECONDS = 10
 _LONGEST_PAUSE_SECONDS = 3600
 
 
-def load(shared: Shared, head: Head, feed: Feed) -> Held | None:
-    """None if the graph has just been deleted."""
-    store = shared.store
+def load(server: ServerContext, head: Head) -> LoadedGraph | None:
+    """Return the stored graph, or None if it has been deleted or replaced since `head` was read.
+
+    Raises `DamageError` for damaged rows, and the engine's own error if it cannot replay the log.
+    """
+    store = server.store
     assert store
     with _crash_guard(store, head) as crashes:
-        if (tail := store.read(head.id)) is None:
+        tail = store.read(head.id)
+        if tail is None:
             return None
-        held = _rebuild(head, tail, feed, _suspects(tail.version, crashes))
-    held.log = StoredLog(shared, head.id, head.uid, tail.start)
-    held.describe()
-    held.tend(shared.settings.snapshot_events)
-    shared.metrics.loads.inc()
-    return held
+        loaded, diverged = _replay(head, tail, _first_suspect(tail.version, crashes))
+    if diverged:
+        store_id = _store_as_new_start(store, head, loaded)
+        if store_id is None:
+            return None
+        loaded.log = StoredLog(server, store_id, head.uid, loaded.graph.version)
+    else:
+        loaded.log = StoredLog(server, head.id, head.uid, tail.start)
+    loaded.name_history = store.name_history(head.name)
+    loaded.describe()
+    loaded.update_store(server.settings.snapshot_events)
+    server.metrics.loads.inc()
+    return loaded
 
 
-def catch_up(held: Held, stored: StoredLog, head: Head) -> bool:
-    """Apply the writes that others have logged. False if the graph must be loaded again instead."""
-    held.contested = head.version != held.graph.version
-    if held.contested:
-        tail = stored.store.read(head.id, held.graph.version)
+def catch_up(loaded: LoadedGraph, stored: StoredLog, head: Head) -> bool:
+    """Apply the writes that other servers have logged. Returns False if the graph must be loaded again."""
+    if head.version != loaded.graph.version:
+        tail = stored.store.read(head.id, loaded.graph.version)
         if tail is None or tail.snapshot is not None:
             return False
-        for batch in _batches(held.graph, head.uid, tail):
-            held.commit(batch)
-        held.describe()
-        stored.keeper.note_summary(head.id, held.description, held.due)
-    if head.snapshot_version > held.backlog.start:  # another server has taken one
-        held.backlog = Backlog(head.snapshot_version)
+        for batch in _batches(loaded.graph, head.uid, tail):
+            loaded.commit(batch)
+        loaded.describe()
+        stored.snapshot_writer.note_summary(head.id, loaded.description, loaded.due)
+    if head.snapshot_version > loaded.log_growth.start:  # another server has taken a snapshot
+        loaded.log_growth = LogGrowth(head.snapshot_version)
         stored.snapshot_version = head.snapshot_version
     return True
 
 
 def explain_failure(name: str, error: Exception) -> str:
-    """Logs why a graph cannot be loaded, and returns what its users are told."""
+    """Log why a graph cannot be loaded, and return what its users are told."""
     if isinstance(error, DamageError):
         log.error("Graph %s is set aside: %s.", name, error)
         return f"graph {name!r} is damaged in the store ({error}): restore a backup, or delete the graph"
@@ -71,7 +81,7 @@ def explain_failure(name: str, error: Exception) -> str:
 
 
 def _batches(graph: "LiveGraph", uid: str, tail: Tail) -> Iterator["Batch"]:
-    """Commit each before asking for the next."""
+    """Yield the tail's writes, checked against the graph. Commit each before asking for the next."""
     for version, record in enumerate(tail.records, tail.start + 1):
         write = decode_write(uid, version, record)
         batch = graph.check_steps(write.steps, write.table)
@@ -80,40 +90,74 @@ def _batches(graph: "LiveGraph", uid: str, tail: Tail) -> Iterator["Batch"]:
         yield batch
 
 
-def _suspects(latest: int, crashes: int) -> set[int]:
-    """The writes that may have ended the process: the last, or any that was logged together with it."""
-    count = 0 if crashes < _FREE_CRASHES - 1 else 1 if crashes < _FREE_CRASHES else MOST_TOGETHER
-    return set(range(latest - count + 1, latest + 1))
+def _first_suspect(latest: int, crashes: int) -> int:
+    """Return the first version whose write may have ended the process. It is past `latest` if none may."""
+    if crashes >= _FREE_CRASHES:
+        return latest + 1 - MOST_TOGETHER  # any that was logged together with the last
+    return latest if crashes == _FREE_CRASHES - 1 else latest + 1
 
 
-def _rebuild(head: Head, tail: Tail, feed: Feed, suspects: set[int]) -> Held:
-    """Where the engine fails on a write, start over and compute that version from scratch."""
+def _depends_on_history(options: Options) -> bool:
+    """Whether computing the clusters from scratch may give other ones than the log does."""
+    return bool(options.steady)
+
+
+def _replay(head: Head, tail: Tail, first_suspect: int) -> tuple[LoadedGraph, bool]:
+    """Return the graph at the tail's last version, and whether its clusters may differ from the log's.
+
+    Where the engine fails on a write, the replay starts over and computes that version from scratch. So it
+    does for a write that is merely suspect, but only where that gives the same clusters.
+    """
     assert tail.snapshot is not None
     snapshot = decode_snapshot(head.uid, tail.start, tail.snapshot)
-    if snapshot.options.steady:  # held clusters would not survive that, so mere suspicion is not enough
-        suspects = set()
+    failed: set[int] = set()
     while True:
-        held = Held(head.name, head.uid, core.LiveGraph.restore(snapshot), feed)
-        for batch in _batches(held.graph, head.uid, tail):
+        loaded = LoadedGraph(head.name, head.uid, core.LiveGraph.restore(snapshot))
+        options = snapshot.options
+        diverged = False
+        for batch in _batches(loaded.graph, head.uid, tail):
+            has_history = _depends_on_history(options) or _depends_on_history(batch.options)
+            afresh = batch.version in failed or (batch.version >= first_suspect and not has_history)
             try:
-                held.commit(batch, batch.version in suspects)
+                loaded.commit(batch, afresh)
             except Exception:
-                if batch.version in suspects:
+                if afresh:
                     raise
                 log.exception("The engine failed in replaying write %d of %s.", batch.version, head.name)
-                end = batch.version if len(suspects) < _MOST_RESTARTS else tail.version
-                suspects.update(range(batch.version, end + 1))
+                end = batch.version if len(failed) < _MOST_RESTARTS else tail.version
+                failed.update(range(batch.version, end + 1))
                 break
+            diverged |= afresh and has_history
+            options = batch.options
         else:
-            return held
+            return loaded, diverged
+
+
+def _store_as_new_start(store: Store, head: Head, loaded: LoadedGraph) -> int | None:
+    """Make a graph whose clusters no longer follow from its log the one that all servers hold.
+
+    It takes a version of its own, before which the feed does not reach, so clients read it afresh. It gets a
+    new id in the store, so other servers load it again. Returns that id, or None if one of them wrote first.
+    """
+    graph = loaded.graph
+    logged_version = graph.version
+    loaded.commit(graph.check(()))
+    loaded.restart_feed()
+    loaded.log_growth = LogGrowth(graph.version)
+    log.warning("Graph %s starts over at version %d, with clusters from scratch.", head.name, graph.version)
+    return store.restart_log(head.id, logged_version, encode_snapshot(head.uid, graph.snapshot()))
 
 
 @contextmanager
 def _crash_guard(store: Store, head: Head) -> Iterator[int]:
-    """Keeps a graph whose loading ends the process from doing so again and again. Yields how often it has."""
-    now, (crashes, latest) = int(time.time()), store.unfinished_loads(head.id)
+    """Keep a graph whose loading ends the process from doing so again and again.
+
+    Yields how often it has done so. Raises `NotReadyError` during the pause that follows repeated crashes.
+    """
+    now = int(time.time())
+    crashes, latest = store.unfinished_loads(head.id)
     if crashes >= _FREE_CRASHES:
-        pause = min(_FIRST_PAUSE_SECONDS << 2 * min(crashes - _FREE_CRASHES, 10), _LONGEST_PAUSE_SECONDS)
+        pause = min(_FIRST_PAUSE_SECONDS * 4 ** min(crashes - _FREE_CRASHES, 10), _LONGEST_PAUSE_SECONDS)
         if latest <= now < latest + pause:
             raise NotReadyError(
                 f"graph {head.name!r} is set aside for {latest + pause - now} s, because the server ended "

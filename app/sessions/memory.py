@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from app.runtime.settings import MIB, Settings
-from app.sessions.loaded_graph import Held, Reply
+from app.sessions.loaded_graph import LoadedGraph, Reply
 
 # Measured by benchmarks/replicas.py.
 _PER_GRAPH = 100_000
@@ -22,13 +22,14 @@ _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.
 _UNKNOWN_MACHINE = 8192 * MIB
 
 
-def estimated_bytes(held: Held) -> int:
-    history = held.feed.history
-    feed = min((history.version - history.oldest) * _PER_FEED_VERSION, _LARGEST_FEED)
-    return graph_bytes(held.description) + feed
+def estimated_bytes(loaded: LoadedGraph) -> int:
+    """Estimate the memory of a graph and its feed."""
+    feed = min((loaded.feed.version - loaded.feed.oldest) * _PER_FEED_VERSION, _LARGEST_FEED)
+    return graph_bytes(loaded.description) + feed
 
 
 def graph_bytes(description: Reply) -> int:
+    """Estimate the memory of the graph that has this description."""
     vertices = description["vertices"]
     edges = description["edges"]
     levels = len(description["alphas"])
@@ -38,6 +39,7 @@ def graph_bytes(description: Reply) -> int:
 
 
 def budget_bytes(settings: Settings) -> int:
+    """Return the memory budget: the one that is set, or else half of the machine's or container's memory."""
     if settings.memory_budget_mib is not None:
         return settings.memory_budget_mib * MIB
     sizes = []

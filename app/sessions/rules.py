@@ -1,54 +1,82 @@
-"""What a session refuses: another value for a fixed setting, and a graph that grows past a limit."""
+"""What a session refuses: an unmet condition, a change to a fixed setting, and growth past a limit."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from app.errors import SettingsConflictError
+from app.errors import GraphReplacedError, SettingsConflictError, UnknownGraphError
 from app.runtime.settings import Settings
-from core.errors import InvalidRequestError
+from core.errors import InvalidRequestError, VersionConflictError
 from core.model.times import parse_window, seconds
-from core.model.values import exact_text, parse_alpha
+from core.model.values import exact_text, parse_alpha, show
 
 if TYPE_CHECKING:
     from core.live_graph import LiveGraph
     from core.writes.batch import Batch
 
+FIXED_SETTINGS = ("precision", "window", "clock")
+
+
+def unknown_graph(name: str) -> UnknownGraphError:
+    return UnknownGraphError(f"there is no graph {name!r}: create it with PUT /v1/graphs/{name}")
+
+
+def check_version(version: int, if_version: int | None) -> None:
+    """Raise `VersionConflictError` if the request asks for another version."""
+    if if_version is not None and if_version != version:
+        raise VersionConflictError(f"the graph is at version {version}, not {if_version}: read it afresh")
+
+
+def check_uid(uid: str, if_uid: str | None) -> None:
+    """Raise `GraphReplacedError` if the request asks for another graph of this name."""
+    if if_uid is not None and if_uid != uid:
+        raise GraphReplacedError(
+            f"the graph of this name has the uid {uid}, not {show(if_uid)}: read it afresh"
+        )
+
 
 def check_fixed(name: str, graph: "LiveGraph", asked: Mapping[str, Any]) -> None:
-    """A `window` of None names no window, whereas another None leaves the choice to the graph."""
-    held: Mapping[str, Any] = graph.settings()
+    """Raise `SettingsConflictError` if a fixed setting is asked for with another value than it has.
+
+    A `window` of None asks for no window. For the other settings, None asks for nothing.
+    """
+    current: Mapping[str, Any] = graph.settings()
     named = {setting: asked[setting] for setting in ("precision", "clock") if asked.get(setting) is not None}
     if "window" in asked:
         named["window"] = None if asked["window"] is None else seconds(parse_window(asked["window"]))
-    if held["window"] is None and held["clock"] is None:  # no clock will ever matter
+    if current["window"] is None and current["clock"] is None:  # no clock will ever matter
         named.pop("clock", None)
     for setting, value in sorted(named.items(), reverse=True):
-        if setting == "clock" and held["clock"] is None:
+        if setting == "clock" and current["clock"] is None:
             raise SettingsConflictError(
                 f"graph {name!r} was created without a clock, so its first edge chooses one: "
                 f"send that edge {'with' if value == 'event' else 'without'} a time"
             )
-        if value != held[setting]:
+        if value != current[setting]:
             raise SettingsConflictError(
-                f"graph {name!r} has {setting} {_shown(held[setting])}, which cannot change: "
+                f"graph {name!r} has {setting} {_shown(current[setting])}, which cannot change: "
                 f"for {setting} {_shown(value)}, create another graph"
             )
 
 
 def _shown(value: Any) -> str:
-    return "none" if value is None else value if isinstance(value, str) else exact_text(value)
+    if value is None:
+        return "none"
+    return value if isinstance(value, str) else exact_text(value)
 
 
 def check_levels(settings: Settings, alphas: Sequence[Any] | None, kept: int = 0) -> None:
-    """Before the engine checks them, which takes time quadratic in their number."""
+    """Raise `LimitExceededError` for more alphas than `max_levels`, unless the graph has `kept` as many.
+
+    Call it before the engine checks them, which takes time quadratic in their number.
+    """
     if alphas and len(alphas) > max(settings.max_levels, kept):
         check_alpha_events(settings, ({"op": "add_alpha", "alpha": alpha} for alpha in alphas), kept)
 
 
 def check_alpha_events(settings: Settings, events: Any, kept: int) -> None:
-    """Likewise. The engine is left to refuse an event that is malformed."""
+    """Raise `LimitExceededError` for events that add too many levels. The engine refuses malformed ones."""
     added: set[Fraction] = set()
     with suppress(InvalidRequestError, KeyError, TypeError):
         for event in events:
@@ -61,7 +89,7 @@ def check_alpha_events(settings: Settings, events: Any, kept: int) -> None:
 
 
 def check_growth(settings: Settings, graph: "LiveGraph", batches: Sequence["Batch"]) -> None:
-    """Of the waiting batches. A graph that is past a limit may still shrink."""
+    """Raise `LimitExceededError` if the waiting batches grow the graph past a limit. It may always shrink."""
     last = batches[-1]
     if last.vertex_count > graph.vertex_count:
         settings.require("max_vertices", last.vertex_count, "vertices")

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 
 _EVENTS_PER_WRITE = 4  # what replaying a write costs beside its events
-_SHARE_OF_GRAPH = 24  # replaying a log of its size over this takes about as long as loading the snapshot
+_SHARE_OF_GRAPH = 24  # a log of size / 24 events takes about as long to replay as the snapshot to load
 _SECONDS = 2.0
 _SECONDS_PER_ITEM = 0.5e-6
 
 
 @dataclass(slots=True)
-class Backlog:
-    """The writes since the snapshot of version `start`."""
+class LogGrowth:
+    """The cost of replaying the writes since the snapshot of version `start`."""
 
     start: int
     events: int = 0
@@ -21,7 +21,10 @@ class Backlog:
         self.events += events + _EVENTS_PER_WRITE
         self.seconds += seconds
 
-    def is_due(self, size: int, least_events: int) -> bool:
-        """Both bounds grow with the graph's vertices and edges, so snapshots take a bounded share of time."""
+    def is_snapshot_due(self, size: int, least_events: int) -> bool:
+        """Whether the log is too long or too slow to replay.
+
+        Both bounds grow with the `size` of a snapshot, so snapshots take a bounded share of the time.
+        """
         many = self.events >= max(least_events, size // _SHARE_OF_GRAPH)
         return self.urgent or many or self.seconds >= _SECONDS + size * _SECONDS_PER_ITEM

@@ -20,7 +20,7 @@ SUMMARY_SECONDS = 0.25
 _SUMMARIES_TOGETHER = 100
 
 
-class Keeper:
+class SnapshotWriter:
     """Any thread may use it. What it fails to store is made up for later, as the log has all of it."""
 
     def __init__(self, store: Store, settings: Settings, metrics: Metrics) -> None:
@@ -30,7 +30,9 @@ class Keeper:
         self._snapshots = ThreadPoolExecutor(2, "livecut-snapshot")
         self._summaries: dict[int, tuple[Mapping[str, Any], float | None]] = {}
         self._closing = threading.Event()
-        self._thread = threading.Thread(target=self._keep_summaries, name="livecut-summaries", daemon=True)
+        self._thread = threading.Thread(
+            target=self._save_summaries_in_rounds, name="livecut-summaries", daemon=True
+        )
 
     def start(self) -> None:
         self._thread.start()
@@ -41,10 +43,14 @@ class Keeper:
         self._snapshots.shutdown(cancel_futures=True)
 
     def note_summary(self, graph: int, description: Mapping[str, Any], due: float | None) -> None:
+        """Have a graph's summary stored within `SUMMARY_SECONDS`."""
         self._summaries[graph] = description, due
 
     def save_snapshot(self, graph: int, uid: str, snapshot: Snapshot, previous: int) -> Future[bool] | None:
-        """Whether it was stored. `previous` is the version of the snapshot that it replaces."""
+        """Store a snapshot in the background, in place of that of version `previous`.
+
+        The future says whether it was stored. There is none while the server stops.
+        """
         try:
             return self._snapshots.submit(self._save_snapshot, graph, uid, snapshot, previous)
         except RuntimeError:  # the server is stopping
@@ -65,7 +71,7 @@ class Keeper:
         self._metrics.snapshots.inc()
         return True
 
-    def _keep_summaries(self) -> None:
+    def _save_summaries_in_rounds(self) -> None:
         while not self._closing.wait(SUMMARY_SECONDS):
             self._save_summaries()
         self._save_summaries()

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from concurrent.futures import Future
 from typing import TYPE_CHECKING
 
-from app.sessions.server_context import Shared
-from app.store.interface import Receipt
+from app.sessions.server_context import ServerContext
+from app.store.interface import Receipt, SpentKey
 from app.store.records import encode_write
 
 if TYPE_CHECKING:
@@ -18,28 +18,31 @@ _MOST_RECEIPTS = 100_000  # of a graph that is not stored
 
 
 class StoredLog:
-    def __init__(self, shared: Shared, graph: int, uid: str, snapshot_version: int) -> None:
-        assert shared.keeper
+    """The log of the graph with the id `graph` in the server's store."""
+
+    def __init__(self, server: ServerContext, graph: int, uid: str, snapshot_version: int) -> None:
+        assert server.snapshot_writer
         self.id = graph
-        self.keeper, self.store = shared.keeper, shared.keeper.store
+        self.snapshot_writer = server.snapshot_writer
+        self.store = server.snapshot_writer.store
         self.snapshot_version = snapshot_version
         self._uid = uid
-        self._seconds = shared.metrics.commit_seconds
+        self._commit_seconds = server.metrics.commit_seconds
         self._saving: Future[bool] | None = None
 
     def append(self, batches: Sequence["Batch"], receipts: Sequence[Receipt]) -> bool:
-        """False if another server wrote first, or one of the keys is known."""
+        """Store the writes. Returns False if another server wrote first, or one of the keys is known."""
         records = [encode_write(self._uid, batch) for batch in batches]
         started = time.perf_counter()
         stored = self.store.append(self.id, batches[0].version - 1, records, receipts)
-        self._seconds.observe(time.perf_counter() - started)
+        self._commit_seconds.observe(time.perf_counter() - started)
         return stored
 
     def receipt(self, key: str) -> Receipt | None:
         return self.store.receipt(self.id, key)
 
     def compact(self, graph: "LiveGraph") -> bool:
-        """Copy the graph now, to be stored in the background. False while the last copy is being stored."""
+        """Copy the graph, to be stored in the background. Returns False while the last copy still is."""
         if self._saving and not self._saving.done():
             return False
         version = graph.version
@@ -48,14 +51,16 @@ class StoredLog:
             if not saving.cancelled() and saving.result():
                 self.snapshot_version = max(self.snapshot_version, version)
 
-        self._saving = self.keeper.save_snapshot(self.id, self._uid, graph.snapshot(), self.snapshot_version)
+        self._saving = self.snapshot_writer.save_snapshot(
+            self.id, self._uid, graph.snapshot(), self.snapshot_version
+        )
         if self._saving:
             self._saving.add_done_callback(note)
         return True
 
 
 class MemoryLog:
-    """Keeps the receipts alone."""
+    """The log of a graph that is not stored. It keeps only the receipts."""
 
     def __init__(self, key_seconds: int) -> None:
         self._key_seconds = key_seconds
@@ -72,3 +77,7 @@ class MemoryLog:
 
     def receipt(self, key: str) -> Receipt | None:
         return self._receipts.get(key)
+
+    def spent_keys(self, uid: str) -> list[SpentKey]:
+        """Return the receipts as the graph's name keeps them once the graph is deleted."""
+        return [SpentKey(each.key, uid, each.time, each.data) for each in self._receipts.values()]

@@ -1,4 +1,4 @@
-"""The way of a write: check it, log it, apply it. Writes that wait together are logged together."""
+"""The steps of a write: check it, log it, apply it. Writes that wait together are logged together."""
 
 import random
 import time
@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from app.errors import BusyError, KeyReusedError
-from app.sessions.loaded_graph import Held, Reply
-from app.sessions.rules import check_growth
-from app.sessions.session import Session
-from app.sessions.snapshot_policy import Backlog
-from app.sessions.write_context import Key, Turn, Write
+from app.sessions.loaded_graph import LoadedGraph, Reply
+from app.sessions.repeats import Effect, IdempotencyKey, RepeatGuard
+from app.sessions.rules import check_growth, check_uid
+from app.sessions.session import Freshness, Session
+from app.sessions.snapshot_policy import LogGrowth
+from app.sessions.write_context import WriteContext, WriteRequest
 from app.store.interface import Receipt
 from app.store.records import decode_receipt, encode_receipt
 from core.errors import LiveCutError
@@ -21,33 +22,32 @@ if TYPE_CHECKING:
 
 Outcome: TypeAlias = Reply | Exception
 
-_CONFLICT_SECONDS = 10  # while other servers keep writing first
+_CONFLICT_SECONDS = 10  # for which a write is tried again while other servers keep writing first
 _LEAST_ATTEMPTS = 5
 _LONGEST_PAUSE_SECONDS = 0.01
 
 
-class _Checked(NamedTuple):
-    key: Key | None
-    turn: Turn
+class _CheckedWrite(NamedTuple):
+    key: IdempotencyKey | None
+    context: WriteContext
     batch: "Batch"
 
 
-def write_all(session: Session, writes: Sequence[Write], presumed: bool) -> list[Outcome]:
-    """If `presumed`, the store is not asked for newer writes or known keys: an append rules them out."""
+def write_all(session: Session, writes: Sequence[WriteRequest]) -> list[Outcome]:
+    """Apply the writes in order, and return each one's reply or error."""
     outcomes: list[Outcome] = []
     conflicts = 0
-    since = 0.0
+    first_conflict = 0.0
     while rest := writes[len(outcomes) :]:
         try:
-            done = _write_group(session, rest, presumed)
+            done = _write_group(session, rest)
         except Exception as error:  # of the store, or of the graph as a whole
-            return outcomes + [_bare(error)] * len(rest)
+            return outcomes + [_without_traceback(error)] * len(rest)
         outcomes += done
-        presumed = False
         conflicts = 0 if done else conflicts + 1
         if conflicts == 1:
-            since = time.monotonic()
-        elif conflicts > _LEAST_ATTEMPTS and time.monotonic() > since + _CONFLICT_SECONDS:
+            first_conflict = time.monotonic()
+        elif conflicts > _LEAST_ATTEMPTS and time.monotonic() > first_conflict + _CONFLICT_SECONDS:
             busy = BusyError("other servers keep writing to this graph first: send its writes to one server")
             return outcomes + [busy] * len(rest)
         elif conflicts:
@@ -55,111 +55,133 @@ def write_all(session: Session, writes: Sequence[Write], presumed: bool) -> list
     return outcomes
 
 
-def _write_group(session: Session, writes: Sequence[Write], presumed: bool) -> Sequence[Outcome]:
-    """The outcomes of the first few writes, or none if the session turns out to be behind the store.
+def _write_group(session: Session, writes: Sequence[WriteRequest]) -> Sequence[Outcome]:
+    """Return the outcomes of the first few writes, or none if the session turns out to be behind the store.
 
-    A write is refused only at the head of a group, so never on account of one that may yet fail.
+    A write is refused only as the first of a group, so never on account of one that may yet fail.
     """
-    held = session.require() if session.exists else None
-    group: list[_Checked] = []
+    if session.exists:
+        session.require()
+    group: list[_CheckedWrite] = []
     for write in writes:
-        if write.key and any(each.key and each.key.text == write.key.text for each in group):
+        key = write.identity.key
+        if key and any(each.key and each.key.text == key.text for each in group):
             break
-        found = _check(session, held, write, group, presumed)
-        if not isinstance(found, _Checked):
-            if held:
-                held.graph.abandon()
+        guard = session.guard(write.identity)
+        checked = _check(session, write, guard, group)
+        if not isinstance(checked, _CheckedWrite):
+            if session.loaded:
+                session.loaded.graph.abandon()
             if group:
-                return _write_group(session, writes[: len(group)], presumed)
-            behind = presumed or _is_ahead(found, held)
-            session.current &= not behind
-            return [] if behind else [found]
-        if found.turn.made:
-            return _create(session, found.turn.made, found)
-        group.append(found)
-        if _must_be_last(found.batch):
+                return _write_group(session, writes[: len(group)])
+            return _answer_unlogged(session, guard, checked)
+        if checked.context.created:
+            return _create(session, guard, checked.context.created, checked)
+        group.append(checked)
+        if _must_be_last(checked.batch):
             break
-    assert held
-    receipts = _receipts(held.uid, group)
-    del held  # which a failure of the engine replaces
+    receipts = _receipts(session.require().uid, group)
     replies = session.log_and_apply([each.batch for each in group], receipts)
-    return [_completed(session, each.turn, reply) for each, reply in zip(group, replies, strict=False)]
+    return [_with_extras(session, each.context, reply) for each, reply in zip(group, replies, strict=False)]
 
 
 def _check(
-    session: Session, held: Held | None, write: Write, group: list[_Checked], presumed: bool
-) -> _Checked | Outcome:
-    """The checked write, or the outcome of one that needs no logging."""
-    turn = Turn(session, len(group))
+    session: Session, write: WriteRequest, guard: RepeatGuard, group: list[_CheckedWrite]
+) -> _CheckedWrite | Outcome:
+    """Return the checked write, or the outcome of one that is refused or repeated."""
+    context = WriteContext(session, len(group))
+    key = write.identity.key
     try:
-        if held and write.key and not presumed:
-            receipt = held.log.receipt(write.key.text)
-            held.repeating = receipt is not None
-            if receipt:
-                return _replayed(held, write.key, receipt)
-        if (batch := write.check(turn)) is None:
-            return {}
-        check_growth(session.shared.settings, turn.graph(), [*(each.batch for each in group), batch])
+        if key and (replayed := _replay(session, key)):
+            return replayed
+        if write.identity.if_uid is not None:
+            check_uid(session.require().uid, write.identity.if_uid)
+        if not write.may_create:
+            session.require()
+        guard.check_write(write.may_create)
+        batch = write.check(context)
+        check_growth(session.server.settings, context.graph(), [*(each.batch for each in group), batch])
     except Exception as error:
-        return _bare(error)
-    return _Checked(write.key, turn, batch)
+        return _without_traceback(error)
+    return _CheckedWrite(key, context, batch)
 
 
-def _is_ahead(outcome: Outcome, held: Held | None) -> bool:
-    """Whether it repeats a write that another server has only just logged."""
-    return bool(
-        held and not isinstance(outcome, Exception) and outcome.get("version", 0) > held.graph.version
-    )
-
-
-def _must_be_last(batch: "Batch") -> bool:
-    """The engine checks nothing behind a table or a change of settings."""
-    return batch.table is not None or bool(batch.steps and batch.steps[-1][0] == "set_option")
-
-
-def _create(session: Session, held: Held, write: _Checked) -> list[Outcome]:
-    """The graph is stored as it is after its first write, so an import is never replayed."""
-    reply = held.commit(write.batch)
-    held.describe()
-    held.backlog = Backlog(write.batch.version)
-    if not session.adopt(held, _receipts(held.uid, [write])):
-        return []
-    session.shared.metrics.count_write(reply["applied"], reply["flows"])
-    return [_completed(session, write.turn, reply)]
-
-
-def _completed(session: Session, turn: Turn, reply: Reply) -> Reply:
-    if turn.with_sizes:
-        reply = {**reply, **_sizes(session.require())}
-    return {**reply, **turn.noted} if turn.noted else reply
-
-
-def _sizes(held: Held) -> Reply:
-    return {"vertices": held.graph.vertex_count, "edges": held.graph.edge_count}
-
-
-def _receipts(uid: str, group: Sequence[_Checked]) -> list[Receipt]:
-    receipts = []
-    for key, turn, batch in group:
-        if key:
-            fields = {"version": batch.version, "applied": batch.applied, "rounded": batch.rounded}
-            fields |= {"sizes": turn.with_sizes}
-            data = encode_receipt(uid, key.text, {"digest": key.digest, "noted": turn.noted, **fields})
-            receipts.append(Receipt(key.text, int(turn.now) + 1, data))
-    return receipts
-
-
-def _replayed(held: Held, key: Key, receipt: Receipt) -> Reply:
-    first = decode_receipt(held.uid, key.text, receipt.data)
+def _replay(session: Session, key: IdempotencyKey) -> Reply | None:
+    """Return the first reply if the graph knows the key. Raises `KeyReusedError` if it is another's."""
+    loaded = session.loaded
+    if loaded is None or session.freshness is Freshness.PRESUMED:
+        return None
+    receipt = loaded.log.receipt(key.text)
+    if receipt is None:
+        return None
+    session.freshness = Freshness.CONTESTED
+    first = decode_receipt(loaded.uid, key.text, receipt.data)
     if first["digest"] != key.digest:
         raise KeyReusedError(
             f"Idempotency-Key {show(key.text)} came with another request, which made version "
             f"{first['version']}: use a new key for each write"
         )
-    reply = held.reply_to(first["version"], first["applied"], first["rounded"])
-    return {**reply, **(_sizes(held) if first["sizes"] else {}), **first["noted"], "replayed": True}
+    session.confirm()
+    reply = loaded.reply_to(first["version"], first["applied"], first["rounded"])
+    return {**reply, **(_sizes(loaded) if first["sizes"] else {}), **first["noted"], "replayed": True}
 
 
-def _bare(error: Exception) -> Exception:
-    """A refusal's traceback is of no use, and would keep the request and the graph in a cycle."""
+def _answer_unlogged(session: Session, guard: RepeatGuard, outcome: Outcome) -> list[Outcome]:
+    """Return a refusal or a replayed reply, or nothing if it may rest on an outdated graph."""
+    if isinstance(outcome, Exception):
+        outdated = session.freshness is Freshness.PRESUMED
+    else:  # another server may have logged the first request only just now
+        outdated = outcome["version"] > session.require().graph.version
+    if outdated:
+        session.freshness = Freshness.UNCHECKED
+        return []
+    if isinstance(outcome, Exception):
+        guard.note_refusal(outcome)
+    return [outcome]
+
+
+def _must_be_last(batch: "Batch") -> bool:
+    """Whether the batch has a table or changes settings. The engine checks no write behind such a one."""
+    return batch.table is not None or any(step[0] == "set_option" for step in batch.steps)
+
+
+def _create(session: Session, guard: RepeatGuard, new: LoadedGraph, write: _CheckedWrite) -> list[Outcome]:
+    """Store a new graph as it is after its first write, so that an import is never replayed."""
+    reply = new.commit(write.batch)
+    new.describe()
+    new.log_growth = LogGrowth(write.batch.version)
+    if not session.adopt(new, _receipts(new.uid, [write]), guard.creation(new.uid, Effect.WRITE)):
+        return []
+    session.server.metrics.count_write(reply["applied"], reply["flows"])
+    return [_with_extras(session, write.context, reply)]
+
+
+def _with_extras(session: Session, context: WriteContext, reply: Reply) -> Reply:
+    if context.with_sizes:
+        reply = {**reply, **_sizes(session.require())}
+    return {**reply, **context.extra_fields} if context.extra_fields else reply
+
+
+def _sizes(loaded: LoadedGraph) -> Reply:
+    return {"vertices": loaded.graph.vertex_count, "edges": loaded.graph.edge_count}
+
+
+def _receipts(uid: str, group: Sequence[_CheckedWrite]) -> list[Receipt]:
+    receipts = []
+    for key, context, batch in group:
+        if key:
+            fields = {
+                "digest": key.digest,
+                "version": batch.version,
+                "applied": batch.applied,
+                "rounded": batch.rounded,
+                "noted": context.extra_fields,
+                "sizes": context.with_sizes,
+            }
+            receipts.append(Receipt(key.text, int(context.now) + 1, encode_receipt(uid, key.text, fields)))
+    return receipts
+
+
+def _without_traceback(error: Exception) -> Exception:
+    """A refusal's traceback is of no use, and would keep the request and the graph in a reference cycle."""
     return error.with_traceback(None) if isinstance(error, LiveCutError) else error

@@ -10,11 +10,14 @@ Outcome = Literal["copied", "already there", "deleted meanwhile"]
 
 
 class NameTakenError(StoreError):
-    pass
+    """The target has another graph, or another version, under the name."""
 
 
 def copy_graph(source: Store, target: Store, head: Head, replace: bool) -> tuple[Outcome, int]:
-    """With the version. The copy is of one version, even if a server is writing to the source."""
+    """Copy one version of a graph, even while a server writes to it. Returns the outcome and that version.
+
+    Raises `NameTakenError` unless the name is free or `replace` is set, and `DamageError`.
+    """
     taken = NameTakenError(f"{target.place} has another graph or version of that name: see --replace")
     if (there := target.head(head.name)) and not replace:
         if (there.uid, there.version) != (head.uid, head.version):

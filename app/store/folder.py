@@ -1,4 +1,4 @@
-"""The embedded store's folder: its lock, and making and vetting its file."""
+"""The embedded store's folder: its lock, and making, checking and migrating its file."""
 
 import os
 import sqlite3
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from app.errors import StoreError
 from app.store.frames import FORMAT
-from app.store.tables import CONTENTS, SCHEMA, check_format
+from app.store.tables import check_format, migration, table_names
 
 FILE = "livecut.db"
 _LOCK = "livecut.lock"
@@ -20,7 +20,10 @@ def connect(path: Path, options: str) -> sqlite3.Connection:
 
 
 def lock(folder: Path) -> sqlite3.Connection:
-    """Held until it is closed or the process ends. SQLite's locks work on every system."""
+    """Lock the folder until the result is closed or the process ends. Raises `StoreError` if it is locked.
+
+    The lock is one of SQLite's, as those work on every system.
+    """
     holder = connect(folder / _LOCK, "mode=rwc")
     try:
         holder.executescript("PRAGMA busy_timeout = 0; PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
@@ -35,7 +38,7 @@ def lock(folder: Path) -> sqlite3.Connection:
 
 
 def make(path: Path) -> None:
-    """The file gets its name once it is complete, so one that is empty or cut short is known as damaged."""
+    """Make an empty store. The file is named once it is complete, so an empty one is known to be damaged."""
     if _write_ahead_log(path).exists():
         raise _damaged(path, f"it is missing, but {_write_ahead_log(path).name} is there")
     draft = path.with_suffix(".new")
@@ -43,10 +46,8 @@ def make(path: Path) -> None:
     draft.touch(0o600)
     with closing(connect(draft, "mode=rw")) as database:
         database.execute("PRAGMA journal_mode = OFF")
-        for statement in SCHEMA:
-            database.execute(statement.format(bytes="BLOB"))
+        migrate(database)
         database.execute(f"PRAGMA application_id = {_APPLICATION_ID}")
-        database.execute(f"PRAGMA user_version = {FORMAT}")
         database.execute("PRAGMA journal_mode = WAL")
     draft.rename(path)
     if os.name == "posix":
@@ -54,20 +55,35 @@ def make(path: Path) -> None:
             _sync(folder)
 
 
+def migrate(database: sqlite3.Connection) -> None:
+    """Bring an empty or older store to the present format, in one transaction."""
+    (written_as,) = database.execute("PRAGMA user_version").fetchone()
+    if written_as < FORMAT:
+        with database:
+            database.execute("BEGIN IMMEDIATE")
+            for statement in migration(written_as, "BLOB"):
+                database.execute(statement)
+            database.execute(f"PRAGMA user_version = {FORMAT}")
+
+
 def reading_options(path: Path) -> str:
-    """Where no server has the file open or has left a log, none of SQLite's side files is made."""
+    """Return options for reading. They make no side files, unless a server has the file or has crashed."""
     return "mode=ro" if _write_ahead_log(path).exists() else "immutable=1"
 
 
-def vet(path: Path) -> None:
-    """Checks what all graphs share, and writes nothing. A graph's own rows are checked when it loads."""
+def validate(path: Path) -> None:
+    """Raise `StoreError` if the store is newer, or damaged as a whole. Writes nothing.
+
+    A graph's own rows are checked when it loads.
+    """
     try:
         with closing(connect(path, reading_options(path))) as database:
             if database.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
                 raise _damaged(path, "it is not a livecut store")
-            check_format(str(path), database.execute("PRAGMA user_version").fetchone()[0])
-            for table in CONTENTS:
-                database.execute(f"SELECT graph FROM {table} LIMIT 0")
+            (written_as,) = database.execute("PRAGMA user_version").fetchone()
+            check_format(str(path), written_as)
+            for table in table_names(written_as):
+                database.execute(f"SELECT * FROM {table} LIMIT 0")
             (verdict,) = database.execute("PRAGMA integrity_check(livecut_graphs)").fetchone()
     except sqlite3.DatabaseError as error:
         if error.sqlite_errorcode & 0xFF in (

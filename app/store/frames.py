@@ -9,7 +9,7 @@ import orjson
 
 from app.errors import DamageError
 
-FORMAT = 1
+FORMAT = 2
 
 _START = struct.Struct("<IH")  # checksum, format
 _LENGTH = struct.Struct("<Q")
@@ -18,7 +18,7 @@ Section = bytes | memoryview
 
 
 def pack(label: str, header: Any, sections: Sequence[Section] = ()) -> bytes:
-    """The checksum also covers `label`, so a frame is valid only in the place that it was written for."""
+    """Return a frame. Its checksum also covers `label`, so it is valid only in its own place."""
     pieces: list[Section] = []
     for section in (orjson.dumps(header), *sections):
         pieces += _LENGTH.pack(len(section)), section
@@ -29,9 +29,11 @@ def pack(label: str, header: Any, sections: Sequence[Section] = ()) -> bytes:
 
 
 def unpack(label: str, frame: bytes) -> tuple[Any, list[memoryview]]:
+    """Return a frame's header and sections. Raises `DamageError` if it is damaged, misplaced or too new."""
     if not isinstance(frame, bytes) or len(frame) < _START.size + _LENGTH.size:
         raise DamageError(f"{label} is cut short")
-    view, (checksum, written_as) = memoryview(frame), _START.unpack_from(frame)
+    view = memoryview(frame)
+    checksum, written_as = _START.unpack_from(frame)
     if zlib.crc32(view[4:], zlib.crc32(label.encode())) != checksum:
         raise DamageError(f"{label} does not match its checksum")
     if written_as > FORMAT:

@@ -11,12 +11,13 @@ from app.store.tables import Row, Sql
 
 _ROWS_PER_INSERT = 64
 
-# A thread must win back the GIL after each statement, which takes longer than the statement. So appends
-# are rows of a view, and one INSERT checks, stores and commits those of many graphs.
-_SET_UP = """
+_PRAGMAS = """
     PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA temp_store = MEMORY;
     PRAGMA secure_delete = OFF; PRAGMA journal_size_limit = 33554432;
-
+"""
+# A thread must win back the GIL after each statement, which takes longer than the statement. So appends
+# are rows of a view, and one INSERT checks, stores and commits those of many graphs.
+_APPENDS_VIEW = """
     CREATE TEMP VIEW appends (graph, version, part, key, time, data) AS SELECT 0, 0, 0, 0, 0, 0;
     CREATE TEMP TRIGGER append_write INSTEAD OF INSERT ON appends WHEN NEW.key IS NULL BEGIN
         SELECT RAISE(ABORT, 'another version') WHERE NEW.part = 0
@@ -30,7 +31,9 @@ _SET_UP = """
 """
 
 
-class Connection:
+class SqliteConnection:
+    """An `Sql` connection to the embedded store."""
+
     def __init__(self, path: Path, options: str) -> None:
         self.raw = files.connect(path, options)
         self.close = self.raw.close
@@ -48,43 +51,49 @@ class Connection:
             self.raw.execute(f"INSERT INTO {table} VALUES {values}", list(chain.from_iterable(some)))
 
 
-class _Job:
+class _WaitingCommit:
     def __init__(self, work: Callable[[Sql], Any] | None, appends: Sequence[Row]) -> None:
         self.work = work
         self.appends = appends
         self.done = False
         self.result: Any = None
         self.error: Exception | None = None
-        self.called = threading.Lock()  # released when the job is done, or its thread is to commit next
-        self.called.acquire()
+        self.woken = threading.Lock()  # released when the job is done, or its thread is to commit next
+        self.woken.acquire()
 
 
-class Writer:
-    """A thread that finds no commit under way commits for all that wait, and then calls the next."""
+class GroupCommitter:
+    """A thread that finds no commit under way commits for all that wait, and then wakes the next to do so."""
 
     def __init__(self, path: Path) -> None:
-        self._connection = Connection(path, "mode=rw")
+        self._connection = SqliteConnection(path, "mode=rw")
         self._in_use = threading.Lock()
         self._queue = threading.Lock()  # guards the next two
-        self._waiting: list[_Job] = []
+        self._waiting: list[_WaitingCommit] = []
         self._committing = False
 
     def set_up(self) -> None:
-        self._connection.raw.executescript(_SET_UP)
+        """Migrate the store if it is older, and prepare the connection for appends."""
+        self._connection.raw.executescript(_PRAGMAS)
+        files.migrate(self._connection.raw)
+        self._connection.raw.executescript(_APPENDS_VIEW)
 
     def close(self) -> None:
         with self._in_use:
             self._connection.close()
 
     def run(self, work: Callable[[Sql], Any] | None = None, appends: Sequence[Row] = ()) -> Any:
-        """An append of the wrong version, or with a key that is taken, raises `sqlite3.IntegrityError`."""
-        job = _Job(work, appends)
+        """Commit `work` or `appends` together with those of other threads, and return what `work` returns.
+
+        An append of the wrong version, or with a key that is taken, raises `sqlite3.IntegrityError`.
+        """
+        job = _WaitingCommit(work, appends)
         with self._queue:
             self._waiting.append(job)
             waits = self._committing
             self._committing = True
         if waits:
-            job.called.acquire()
+            job.woken.acquire()
         if not job.done:
             self._lead()
         if job.error:
@@ -102,12 +111,12 @@ class Writer:
             with self._queue:
                 self._committing = bool(self._waiting)
                 if self._waiting:
-                    self._waiting[0].called.release()
+                    self._waiting[0].woken.release()
             for job in jobs:
                 job.done = True
-                job.called.release()
+                job.woken.release()
 
-    def _commit(self, jobs: list[_Job]) -> None:
+    def _commit(self, jobs: list[_WaitingCommit]) -> None:
         connection = self._connection
         appends = [row for job in jobs for row in job.appends]
         try:

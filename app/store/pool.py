@@ -28,7 +28,7 @@ class Pool(Generic[Connection]):
 
     @contextmanager
     def lend(self) -> Iterator[Connection]:
-        """A connection on which something failed is not used again."""
+        """Lend a connection, or raise `StoreError` if none comes free. One on which work fails is closed."""
         if self._closed or not self._places.acquire(timeout=_WAIT_SECONDS):
             raise StoreError("no connection to the store is free: try again shortly")
         try:
@@ -45,6 +45,7 @@ class Pool(Generic[Connection]):
             self._places.release()
 
     def clear(self) -> None:
+        """Close the idle connections."""
         while connection := self._take():
             connection.close()
 

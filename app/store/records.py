@@ -1,6 +1,7 @@
-"""Writes, snapshots, receipts and summaries as bytes. docs/storage.md defines them, and they never change.
+"""Writes, snapshots, receipts and summaries as bytes. docs/storage.md defines them.
 
-Long lists go in many sections, so that no call on one holds the GIL for long.
+Long lists go in many sections, so that no call on one holds the GIL for long. A decoder reads the frames
+of every earlier format too, and raises `DamageError` for one that does not match its checksum.
 """
 
 from collections.abc import Mapping, Sequence
@@ -33,7 +34,7 @@ class LoggedWrite(NamedTuple):
     rounded: int
 
 
-class _Writer:
+class _SectionWriter:
     """Each method adds sections, and returns what stands for them in the header."""
 
     def __init__(self) -> None:
@@ -51,8 +52,11 @@ class _Writer:
         return [self._add(orjson.dumps(items[start : start + _ITEMS_PER_SECTION])) for start in starts]
 
     def edges(self, rows: EdgeTable | WindowSnapshot) -> dict[str, Any]:
-        us, vs = self.array(rows.us, _INT32), self.array(rows.vs, _INT32)
-        return {"us": us, "vs": vs, "weights": self.array(rows.weights, _INT64)}
+        return {
+            "us": self.array(rows.us, _INT32),
+            "vs": self.array(rows.vs, _INT32),
+            "weights": self.array(rows.weights, _INT64),
+        }
 
     def table(self, table: EdgeTable) -> dict[str, Any]:
         return {"precision": table.precision, "names": self.items(table.names), **self.edges(table)}
@@ -70,7 +74,9 @@ class _Writer:
         return {"now": window.now, "times": self.array(window.times, _INT64), **self.edges(window)}
 
 
-class _Reader:
+class _SectionReader:
+    """Each method takes what `_SectionWriter` put in the header, and returns the value."""
+
     def __init__(self, sections: list[memoryview]) -> None:
         self._sections = sections
 
@@ -105,7 +111,7 @@ class _Reader:
 
 
 def encode_write(uid: str, batch: "Batch") -> bytes:
-    writer = _Writer()
+    writer = _SectionWriter()
     header = {"applied": batch.applied, "rounded": batch.rounded, "steps": writer.items(batch.steps)}
     if batch.table is not None:
         header["table"] = writer.table(batch.table)
@@ -114,13 +120,13 @@ def encode_write(uid: str, batch: "Batch") -> bytes:
 
 def decode_write(uid: str, version: int, frame: bytes) -> LoggedWrite:
     header, sections = unpack(f"write {version} of {uid}", frame)
-    reader = _Reader(sections)
+    reader = _SectionReader(sections)
     table = reader.table(header["table"]) if "table" in header else None
     return LoggedWrite(reader.items(header["steps"]), table, header["applied"], header["rounded"])
 
 
 def encode_snapshot(uid: str, snapshot: Snapshot) -> bytes:
-    writer = _Writer()
+    writer = _SectionWriter()
     header = {
         "settings": {name: getattr(snapshot.options, name) for name in _OPTIONS},
         "table": writer.table(snapshot.table),
@@ -136,7 +142,7 @@ def encode_snapshot(uid: str, snapshot: Snapshot) -> bytes:
 
 def decode_snapshot(uid: str, version: int, frame: bytes) -> Snapshot:
     header, sections = unpack(f"snapshot {version} of {uid}", frame)
-    reader = _Reader(sections)
+    reader = _SectionReader(sections)
     return Snapshot(
         version=version,
         options=Options(**{name: header["settings"][name] for name in _OPTIONS}),
@@ -169,7 +175,7 @@ def encode_summary(description: Mapping[str, Any], due: float | None) -> bytes:
 
 
 def decode_summary(uid: str, frame: bytes) -> tuple[dict[str, Any], float | None]:
-    """The description, and when the server's clock next takes weight off."""
+    """Return the description, and when the server's clock next takes weight off."""
     header, _ = unpack(f"summary of {uid}", frame)
     description = header["description"]
     description["window"] = description["window"] and Fraction(description["window"])

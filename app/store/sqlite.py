@@ -10,7 +10,7 @@ from typing import Any
 
 from app.errors import DamageError, StoreError, StoreFullError
 from app.store import folder as files
-from app.store.group_commit import Connection, Writer
+from app.store.group_commit import GroupCommitter, SqliteConnection
 from app.store.interface import Receipt, Summary
 from app.store.pool import Pool
 from app.store.sql import Result, SqlStore
@@ -22,7 +22,7 @@ _FULL = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_WRITE, sqlite3.SQLITE_IOERR_S
 
 
 class SqliteStore(SqlStore):
-    """One that is `read_only` may be opened beside a running server."""
+    """Opening it migrates an older store. A `read_only` one stays as it is, and a server may be using it."""
 
     shared = False
 
@@ -32,13 +32,13 @@ class SqliteStore(SqlStore):
         try:
             with ExitStack() as opened:
                 if path.exists():
-                    files.vet(path)
+                    files.validate(path)
                 elif read_only:
                     raise StoreError(f"there is no store in {folder}")
                 if not read_only:
                     self._open_writer(path, opened)
                 options = "mode=ro" if os.access(folder, os.W_OK) else files.reading_options(path)
-                self._readers = Pool(lambda: Connection(path, options), _READERS)
+                self._readers = Pool(lambda: SqliteConnection(path, options), _READERS)
                 opened.callback(self._readers.close)
                 self._opened = opened.pop_all()
         except (OSError, sqlite3.Error) as error:
@@ -50,7 +50,7 @@ class SqliteStore(SqlStore):
         opened.callback(files.lock(path.parent).close)
         if not path.exists():
             files.make(path)
-        self._writer = Writer(path)
+        self._writer = GroupCommitter(path)
         opened.callback(self._writer.close)
         self._writer.set_up()
         with suppress(StoreError):
@@ -74,6 +74,9 @@ class SqliteStore(SqlStore):
         )
         rows = [(each.version, each.data, each.graph, each.version) for each in summaries]
         self._write(lambda sql: [sql.change(statement, *row) for row in rows])
+
+    def confirm(self) -> None:
+        """A commit is on disk before anyone can read it."""
 
     def listen(self, on_change: Callable[[set[int]], None]) -> None:
         """There are no other servers."""

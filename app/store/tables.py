@@ -12,7 +12,7 @@ from app.store.interface import Receipt
 
 PART_BYTES = 4 << 20
 
-SCHEMA = (
+_FORMAT_1 = (
     """CREATE TABLE livecut_graphs (
         id BIGINT PRIMARY KEY, name TEXT NOT NULL UNIQUE, uid TEXT NOT NULL, version BIGINT NOT NULL,
         snapshot_version BIGINT NOT NULL, snapshot_stamp BIGINT NOT NULL,
@@ -31,7 +31,17 @@ SCHEMA = (
         graph BIGINT NOT NULL, host TEXT NOT NULL, count INTEGER NOT NULL, time BIGINT NOT NULL,
         PRIMARY KEY (graph, host))""",
 )
+_FORMAT_2 = (
+    "CREATE TABLE livecut_names (name TEXT PRIMARY KEY, created BIGINT NOT NULL, deleted BIGINT NOT NULL)",
+    """CREATE TABLE livecut_spent_keys (
+        name TEXT NOT NULL, key TEXT NOT NULL, uid TEXT NOT NULL, time BIGINT NOT NULL, data {bytes} NOT NULL,
+        PRIMARY KEY (name, key))""",
+    "CREATE INDEX livecut_spent_keys_by_time ON livecut_spent_keys (time)",
+)
+_MIGRATIONS = (_FORMAT_1, _FORMAT_2)
+
 CONTENTS = ("livecut_snapshots", "livecut_writes", "livecut_receipts", "livecut_loads")
+"""The tables whose rows belong to a graph."""
 
 Row = tuple[Any, ...]
 
@@ -47,11 +57,27 @@ class Sql(Protocol):
     def insert(self, table: str, rows: Sequence[Row]) -> None: ...
 
 
+def migration(written_as: int, bytes_type: str) -> list[str]:
+    """Return the statements that bring a store to the present format. An empty store has format 0."""
+    return [statement.format(bytes=bytes_type) for step in _MIGRATIONS[written_as:] for statement in step]
+
+
+def table_names(written_as: int) -> list[str]:
+    """Return the tables that a store of some format has."""
+    return [
+        "livecut_graphs",
+        *CONTENTS,
+        *(("livecut_names", "livecut_spent_keys") if written_as >= 2 else ()),
+    ]
+
+
 def new_stamp() -> int:
+    """Return a random number that fits a BIGINT, and is unique in practice."""
     return secrets.randbits(63)
 
 
 def check_format(place: str, written_as: int) -> None:
+    """Raise `StoreError` for a store that a newer release has written."""
     if written_as > FORMAT:
         raise StoreError(
             f"the store {place} has format {written_as}, and this livecut reads up to {FORMAT}: "
@@ -60,13 +86,14 @@ def check_format(place: str, written_as: int) -> None:
 
 
 def parts_of(value: bytes) -> list[bytes | memoryview]:
+    """Cut a value into parts that each fit a row."""
     if len(value) <= PART_BYTES:
         return [value]
     return [memoryview(value)[start : start + PART_BYTES] for start in range(0, len(value), PART_BYTES)]
 
 
 def joined(parts: Iterable[Row]) -> bytes:
-    """Of rows that end in a part."""
+    """Join the parts of a value, which are the rows' last columns."""
     try:
         return b"".join(row[-1] for row in parts)
     except TypeError:
@@ -74,7 +101,7 @@ def joined(parts: Iterable[Row]) -> bytes:
 
 
 def log_parts(version: int, records: Sequence[bytes]) -> list[Row]:
-    """Version, part and data, of the records that follow `version`."""
+    """Return the rows (version, part, data) of the records that follow `version`."""
     return [
         (following, part, data)
         for following, record in enumerate(records, version + 1)
@@ -91,7 +118,7 @@ def insert_log(
 
 
 def select_log(sql: Sql, graph: int, after: int, latest: int) -> list[bytes] | None:
-    """None if a write is missing."""
+    """Return the records from version `after` + 1 to `latest`, or None if one is missing."""
     rows = sql.rows(
         "SELECT version, data FROM livecut_writes WHERE graph = ? AND version > ? ORDER BY version, part",
         graph,
@@ -102,7 +129,7 @@ def select_log(sql: Sql, graph: int, after: int, latest: int) -> list[bytes] | N
 
 
 def drop_orphans(sql: Sql, before: int) -> None:
-    """The snapshots of graphs whose creation was cut off."""
+    """Drop the snapshots, stored before that time, of graphs whose creation was cut off."""
     statement = (
         "DELETE FROM livecut_snapshots WHERE time < ? "
         "AND NOT EXISTS (SELECT 1 FROM livecut_graphs WHERE id = graph)"

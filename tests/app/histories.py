@@ -46,5 +46,5 @@ def _events(events):
 
 
 def lasting(reply):
-    """Of a write's reply."""
-    return {name: value for name, value in reply.items() if name != "flows"}
+    """The part of a write's reply that is the same on every graph with the same history."""
+    return {name: value for name, value in reply.items() if name not in ("flows", "uid")}

@@ -34,7 +34,7 @@ class Place:
                 httpx.AsyncClient(transport=httpx.ASGITransport(app), base_url="http://localhost") as client,
             ):
                 client.sessions, client.store = sessions, store
-                await asyncio.to_thread(sessions.engine.wait)
+                await asyncio.to_thread(sessions.kernels.wait)
                 yield client
 
 

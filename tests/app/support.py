@@ -1,7 +1,7 @@
 import json
 from decimal import Decimal
 
-from app.api.schemas.values import Problem
+from app.api.schemas.values import ProblemSchema
 
 GRAPH = "/v1/graphs/g"
 FRIENDS = [
@@ -24,7 +24,7 @@ def ok(response, status=200):
 def refused(response, status, code, naming=""):
     """The problem document."""
     assert response.headers["content-type"] == "application/problem+json", response.text
-    problem = Problem.model_validate_json(response.content, strict=True, extra="forbid")
+    problem = ProblemSchema.model_validate_json(response.content, strict=True, extra="forbid")
     assert (response.status_code, problem.status, problem.code) == (status, status, code), problem
     assert naming in problem.detail
     return problem

@@ -21,8 +21,8 @@ def transcript():
 
 
 def comparable(output):
-    """Without line breaks, and without the count of flows, which is not unique."""
-    return re.sub(r'"flows":\d+', "", re.sub(r"\s+", "", output))
+    """Without line breaks, the graph's uid and the count of flows, which are not unique."""
+    return re.sub(r'"flows":\d+|"uid":"[^"]*",?', "", re.sub(r"\s+", "", output))
 
 
 @pytest.mark.skipif(not (shutil.which("curl") and shutil.which("sh")), reason="needs curl and sh")

@@ -28,23 +28,26 @@ def is_public(path: str) -> bool:
     return _PUBLIC.fullmatch(path) is not None
 
 
-class Tokens:
+class TokenCheck:
+    """Refuses a request that lacks a token with the right to make it."""
+
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
         self._app = app
-        self._full, self._read_only = (
-            _digest(token.encode()) if token else b"" for token in (settings.token, settings.read_token)
-        )
+        self._full = _digest(settings.token.encode()) if settings.token else b""
+        self._read_only = _digest(settings.read_token.encode()) if settings.read_token else b""
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         guarded = scope["type"] == "http" and not is_public(scope["path"])
-        await ((guarded and self._refusal(scope)) or self._app)(scope, receive, send)
+        refusal = self._refusal(scope) if guarded else None
+        await (refusal or self._app)(scope, receive, send)
 
     def _refusal(self, scope: Scope) -> Response | None:
         scheme, _, token = dict(scope["headers"]).get(b"authorization", b"").partition(b" ")
         if scheme.lower() != b"bearer":
             return _unauthorized("this server needs a token: send `Authorization: Bearer TOKEN`", "")
         given = _digest(token.strip())
-        full, read_only = (hmac.compare_digest(given, known) for known in (self._full, self._read_only))
+        full = hmac.compare_digest(given, self._full)
+        read_only = hmac.compare_digest(given, self._read_only)
         if full or (read_only and scope["method"] in ("GET", "HEAD")):
             return None
         if read_only:
@@ -53,7 +56,7 @@ class Tokens:
 
 
 def _digest(token: bytes) -> bytes:
-    """Of one length, so that a comparison's time does not tell the token's."""
+    """Digests have one length, so the time of a comparison does not tell the length of the token."""
     return hashlib.sha256(token).digest()
 
 
@@ -63,10 +66,11 @@ def _unauthorized(detail: str, reason: str) -> Response:
     return response
 
 
-class SameOrigin:
-    """A page elsewhere gives itself away by `Origin` or `Sec-Fetch-Site`.
+class OriginCheck:
+    """Refuses requests from other origins' web pages, on a server without a token.
 
-    One whose own name has been pointed at this server (DNS rebinding) does so by `Host`.
+    `Origin` or `Sec-Fetch-Site` shows such a page. `Host` shows one whose own name has been pointed at this
+    server (DNS rebinding).
     """
 
     def __init__(self, app: ASGIApp, settings: Settings) -> None:
@@ -111,11 +115,11 @@ class SameOrigin:
 
 
 def install(app: FastAPI, settings: Settings) -> None:
-    app.add_middleware(Tokens if settings.token or settings.read_token else SameOrigin, settings)
+    app.add_middleware(TokenCheck if settings.token or settings.read_token else OriginCheck, settings)
 
 
 def install_cors(app: FastAPI, settings: Settings) -> None:
-    """Outermost, because a preflight bears no token, and a page must be able to read a refusal too."""
+    """Install it last, because a preflight bears no token, and a page must be able to read a refusal too."""
     if settings.origins:
         app.add_middleware(
             CORSMiddleware,

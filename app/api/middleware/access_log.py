@@ -22,12 +22,13 @@ _SLOW_SECONDS = 1.0
 _LOGGED_PATH = 300  # characters
 
 
-class Observer:
+class AccessLog:
     def __init__(self, app: ASGIApp, metrics: Metrics) -> None:
         self._app = app
         self._metrics = metrics
         self._series: dict[tuple[str, str, int], tuple[Counter, Histogram]] = {}
-        self._id_prefix, self._numbers = os.urandom(6).hex().encode(), count(1)
+        self._id_prefix = os.urandom(6).hex().encode()
+        self._numbers = count(1)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":

@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from fastapi import Query, Response
 
+from app.api.reading import Reader
 from app.api.routes.clustering import on_level
-from app.api.routing import Reader, new_router
+from app.api.routing import new_router
 from app.api.schemas.certificates import (
-    AllCertificates,
-    ClusterCertificate,
-    LevelCertificate,
-    MinCutCertificate,
+    AllCertificatesSchema,
+    ClusterCertificateSchema,
+    LevelCertificateSchema,
+    MinCutCertificateSchema,
 )
 from app.api.schemas.values import (
     AlphaParameter,
@@ -32,7 +33,7 @@ _Include = Annotated[
 ]
 
 
-@router.get("/certificate", response_model=LevelCertificate)
+@router.get("/certificate", response_model=LevelCertificateSchema)
 async def certify_level(reader: Reader, alpha: AlphaParameter = None, include: _Include = None) -> Response:
     """Proves that a level's clusters are the cut clustering, and that no others are.
 
@@ -41,13 +42,13 @@ async def certify_level(reader: Reader, alpha: AlphaParameter = None, include: _
     return await reader.read(lambda graph: graph.certificate(alpha, include == "graph"))
 
 
-@router.get("/clusters/{id}/certificate", response_model=ClusterCertificate)
+@router.get("/clusters/{id}/certificate", response_model=ClusterCertificateSchema)
 async def certify_cluster(reader: Reader, id: ClusterParameter, alpha: LevelParameter = None) -> Response:
     """Proves both bounds for one cluster: it is well knit inside, and loosely tied to the rest."""
     return await reader.read(lambda graph: on_level(alpha, graph.cluster_certificate(id)))
 
 
-@router.get("/min-cut/certificate", response_model=MinCutCertificate)
+@router.get("/min-cut/certificate", response_model=MinCutCertificateSchema)
 async def certify_min_cut(
     reader: Reader,
     within: WithinParameter = None,
@@ -58,7 +59,7 @@ async def certify_min_cut(
     return await reader.read(lambda graph: graph.min_cut_certificate(within, largest, include == "graph"))
 
 
-@router.get("/certificates", response_model=AllCertificates)
+@router.get("/certificates", response_model=AllCertificatesSchema)
 async def certify_all(reader: Reader) -> Response:
     """The graph, every answer and every certificate of one version, however fast writes come."""
     return await reader.read(_everything)

@@ -10,33 +10,34 @@ from sse_starlette import EventSourceResponse, ServerSentEvent
 from starlette.types import Receive, Scope, Send
 
 from app.api.encoding import encode, encode_large, json_response
-from app.api.routing import GraphName, IfVersion, in_lane, new_router
-from app.api.schemas.changes import ChangePage
-from app.errors import BusyError
-from app.feed import ChangesGoneError, History, Record, entry_of
-from app.sessions import Session
+from app.api.problems import EVENT_STREAM
+from app.api.reading import Reader
+from app.api.routing import new_router, sessions_of
+from app.api.schemas.changes import ChangePageSchema
+from app.feed import ChangesGoneError, Feed, FeedRecord, entry_of
+from app.sessions import Sessions
 from core.errors import InvalidRequestError
 from core.model.values import show
 
 router = new_router("Changes")
 
-_EVENT_STREAM = "text/event-stream"
 _POSITION = re.compile(r"(?:([0-9A-Za-z-]{1,64}):)?([0-9]{1,18})")
+_RECONNECT_MILLISECONDS = 1000
 _PAGE = 1000
 _PAGE_BYTES = 4 << 20
 # A stream that has caught up rests, so that quick writes wake it, and share a packet, only so often.
 _REST_SECONDS = 0.02
 
 
-class _Source(NamedTuple):
+class _GraphFeed(NamedTuple):
     uid: str
-    history: History
+    feed: Feed
 
     def event_id(self, version: int) -> str:
         return f"{self.uid}:{version}"
 
     def position(self, given: str | None, default: int) -> int:
-        """The version that a client has. One of another graph comes before any history."""
+        """Return the version that a client has. An event id of another graph counts as -1."""
         if not given:
             return default
         if not (match := _POSITION.fullmatch(given)):
@@ -49,60 +50,51 @@ class _Source(NamedTuple):
 class _EventStream(EventSourceResponse):
     """While it is sent, it counts among the server's `max_streams` and keeps its graph in memory."""
 
-    def __init__(self, request: Request, graph: str, events: AsyncIterator[bytes | ServerSentEvent]) -> None:
+    def __init__(
+        self, sessions: Sessions, graph: str, events: AsyncIterator[bytes | ServerSentEvent]
+    ) -> None:
         super().__init__(events, sep="\n")
-        self._state = request.app.state
-        self._graph = graph
+        self._following = sessions.following(graph)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        state = self._state
-        if state.open_streams >= state.settings.max_streams:
-            raise BusyError(state.settings.past("max_streams", "too many event streams are open"))
-        state.open_streams += 1
-        try:
-            with state.metrics.streams.track_inprogress(), state.sessions.following(self._graph):
-                await super().__call__(scope, receive, send)
-        finally:
-            state.open_streams -= 1
+        with self._following:
+            await super().__call__(scope, receive, send)
 
 
 @router.get(
     "/changes",
-    response_model=ChangePage,
-    responses={200: {"content": {_EVENT_STREAM: {"schema": {"type": "string"}}}}},
+    response_model=ChangePageSchema,
+    responses={200: {"content": {EVENT_STREAM: {"schema": {"type": "string"}}}}},
 )
 async def read_changes(
     request: Request,
-    graph: GraphName,
+    reader: Reader,
     since: Annotated[
         str | None,
         Query(description="A version or an event id. Default: the oldest kept, or for a stream the latest."),
     ] = None,
     limit: Annotated[int, Query(ge=1, le=100_000, description="The most versions on the page.")] = 100_000,
     last_event_id: Annotated[str | None, Header(description="Takes the place of `since`.")] = None,
-    if_version: IfVersion = None,
 ) -> Response:
     """What each write after `since` did, or 410 if that is no longer known.
 
     With `Accept: text/event-stream` it is a live stream with an event per version. There a `reset` event
     stands for the 410: read the clusters afresh, and go on with the events of later versions.
     """
-
-    def find(session: Session) -> tuple[_Source, int]:
-        version = session.graph(if_version).version
-        return _Source(session.uid, session.feed.history), version
-
-    source, version = await in_lane(request, graph, find)
-    if _EVENT_STREAM in request.headers.get("accept", "").lower():
-        return _EventStream(request, graph, _stream(source, source.position(last_event_id or since, version)))
-    start = source.position(last_event_id or since, min(source.history.oldest, version))
+    source, version = await reader.run(
+        lambda loaded: (_GraphFeed(loaded.uid, loaded.feed), loaded.graph.version)
+    )
+    if EVENT_STREAM in request.headers.get("accept", "").lower():
+        start = source.position(last_event_id or since, version)
+        return _EventStream(sessions_of(request), reader.name, _stream(source, start))
+    start = source.position(last_event_id or since, min(source.feed.oldest, version))
     return json_response(await asyncio.to_thread(_page, source, start, limit, version))
 
 
-def _page(source: _Source, since: int, limit: int, latest: int) -> bytes:
-    records = source.history.after(since, min(limit, latest - since))
+def _page(source: _GraphFeed, since: int, limit: int, latest: int) -> bytes:
+    records = source.feed.after(since, min(limit, latest - since))
     if records is None or since > latest:
-        known = f"the feed goes from version {source.history.oldest} to {latest} of this graph"
+        known = f"the feed goes from version {source.feed.oldest} to {latest} of this graph"
         raise ChangesGoneError(f"{known}: read /clustering afresh, and ask for the changes since its version")
     version = since + len(records)
     page: dict[str, Any] = {
@@ -116,30 +108,33 @@ def _page(source: _Source, since: int, limit: int, latest: int) -> bytes:
     return encode_large(page)
 
 
-async def _stream(source: _Source, version: int) -> AsyncIterator[bytes | ServerSentEvent]:
-    history = source.history
-    yield ServerSentEvent(comment="livecut", sep="\n")  # some proxies hold the headers back until then
-    while not history.closed:
-        records = history.after(version, _PAGE, _PAGE_BYTES)
+async def _stream(source: _GraphFeed, version: int) -> AsyncIterator[bytes | ServerSentEvent]:
+    feed = source.feed
+    # The id lets a browser resume from here if it reconnects before the first event. It sends one of another
+    # graph again anyway. Some proxies also hold the headers back until these first bytes.
+    position = source.event_id(version) if version >= 0 else None
+    yield ServerSentEvent(id=position, retry=_RECONNECT_MILLISECONDS, comment="livecut", sep="\n")
+    while not feed.closed:
+        records = feed.after(version, _PAGE, _PAGE_BYTES)
         if records is None:
-            version = history.version
+            version = feed.version
             yield _event(source, version, encode({"version": version, "uid": source.uid}), "reset")
         elif records:
             version += len(records)
             yield await asyncio.to_thread(_events, source, records)
-        if version == history.version:
+        if version == feed.version:
             await asyncio.sleep(_REST_SECONDS)
-            await history.wait_past(version)
+            await feed.wait_past(version)
 
 
-def _events(source: _Source, records: list[Record]) -> bytes:
+def _events(source: _GraphFeed, records: list[FeedRecord]) -> bytes:
     return b"".join(
         _event(source, record.reply["version"], (encode_large if record.moves else encode)(entry_of(record)))
         for record in records
     )
 
 
-def _event(source: _Source, version: int, data: bytes, name: str | None = None) -> bytes:
+def _event(source: _GraphFeed, version: int, data: bytes, name: str | None = None) -> bytes:
     """Clients split lines at more characters than JSON escapes, so those are escaped too."""
     text = data.decode().replace("\x85", r"\u0085").replace("\u2028", r"\u2028").replace("\u2029", r"\u2029")
     return ServerSentEvent(text, event=name, id=source.event_id(version), sep="\n").encode()

@@ -4,13 +4,14 @@ import time
 from functools import cache
 from typing import TYPE_CHECKING, Annotated, Any
 
-from fastapi import HTTPException, Query, Request, Response
+from fastapi import HTTPException, Query, Response
 
-from app.api.routing import GraphName, IfVersion, new_router, sessions_of, settings_of
-from app.api.schemas.writes import ImportReply
-from app.api.writing import KEYED, submit
+from app.api.routing import FileRoute, new_router
+from app.api.schemas.values import ExactNumber
+from app.api.schemas.writes import ImportReplySchema
+from app.api.writing import KEYED, Writer
 from app.file_options import with_file_options
-from app.sessions import Turn, check_version
+from app.sessions import WriteContext, check_version
 from app.sessions.limits import read_file
 from core.formats.importing import AUTO_LEVELS, MOST_AUTO_LEVELS, check_file, choose_for_file
 from core.model.values import MAX_PRECISION, parse_alpha
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from core.formats import ReadResult
     from core.writes.batch import Batch
 
-router = new_router("Writes")
+router = new_router("Writes", route_class=FileRoute)
 
 _FILE = {
     "required": True,
@@ -30,12 +31,13 @@ _FILE = {
 }
 
 
-@router.post("/import", response_model=ImportReply, openapi_extra={"requestBody": _FILE} | KEYED)
+@router.post("/import", response_model=ImportReplySchema, openapi_extra={"requestBody": _FILE} | KEYED)
 @with_file_options(lambda text: Query(description=text))
 async def import_file(
-    request: Request,
-    graph: GraphName,
-    alpha: Annotated[list[str] | None, Query(description="Levels to keep, beside those kept now.")] = None,
+    writer: Writer,
+    alpha: Annotated[
+        list[str] | None, Query(description="Levels to keep, beside those kept now."), ExactNumber()
+    ] = None,
     auto: Annotated[
         int,
         Query(ge=0, le=MOST_AUTO_LEVELS, description="How many to choose for a new graph without `alpha`."),
@@ -45,45 +47,43 @@ async def import_file(
         int | None,
         Query(ge=0, le=MAX_PRECISION, description="For a new graph. Default: chosen to suit the weights."),
     ] = None,
-    if_version: IfVersion = None,
     **options: Any,
 ) -> Response:
     """Adds the edges of the file in the body, as one write. Creates the graph if it is missing."""
-    if request.headers.get("content-type", "").lower().startswith("multipart/"):
+    if writer.request.headers.get("content-type", "").lower().startswith("multipart/"):
         raise HTTPException(415, "send the file as the raw body, as `curl --data-binary @FILE` does")
     alphas = alpha or []
     for value in alphas:  # before a long upload
         parse_alpha(value)
-    body = await request.body()
-    engine = sessions_of(request).engine
-    settings = settings_of(request)
+    body = await writer.request.body()
+    settings = writer.sessions.settings
 
     @cache  # the check is repeated if another server writes first
     def parse(precision: int | None, timed: bool) -> "ReadResult":
         return read_file(body, settings, name=filename, precision=precision, need_times=timed, **options)
 
-    def check(turn: Turn) -> "Batch":
-        engine.wait()
-        if turn.exists:
-            turn.check_fixed({"precision": precision})
-            kept = turn.graph(if_version).settings()
+    def check(context: WriteContext) -> "Batch":
+        writer.sessions.kernels.wait()
+        if context.exists:
+            context.check_fixed({"precision": precision})
+            kept = context.graph(writer.if_version).settings()
             read = parse(kept["precision"], kept["window"] is not None)
             choice = None
         else:
-            check_version(0, if_version)
+            check_version(0, writer.if_version)
             read = parse(precision, False)
-            turn.create({"precision": read.table.precision})
-            turn.check_levels(None, read.events)
+            context.create({"precision": read.table.precision})
+            context.check_levels(None, read.events)
             choice = choose_for_file(
                 read, 0 if alphas else min(auto, settings.max_levels), settings.deadline()
             )
         levels = choice["alphas"] if choice else alphas
-        turn.check_levels(levels, read.events)
-        turn.noted = {"report": read.report} | ({"auto": choice} if choice else {})
-        turn.with_sizes = True
-        return check_file(turn.graph(), read, levels, time.time())
+        context.check_levels(levels, read.events)
+        context.extra_fields = {"report": read.report} | ({"auto": choice} if choice else {})
+        context.with_sizes = True
+        return check_file(context.graph(), read, levels, time.time())
 
     try:
-        return await submit(request, graph, body, check, alone=True)
+        return await writer.submit(check, alone=True, may_create=True)
     finally:
         parse.cache_clear()

@@ -4,7 +4,8 @@ from typing import Annotated
 
 from fastapi import Query, Response
 
-from app.api.routing import Reader, new_router
+from app.api.reading import Reader
+from app.api.routing import new_router
 from app.api.schemas.min_cut import Cactus, MinCut
 from app.api.schemas.values import LargestParameter, WithinParameter
 

@@ -5,8 +5,9 @@ from typing import Annotated, Literal
 from fastapi import Query, Response
 from pydantic import Field
 
-from app.api.routing import Reader, new_router
-from app.api.schemas.outline import Matches, Outline
+from app.api.reading import Reader
+from app.api.routing import new_router
+from app.api.schemas.outline import MatchesSchema, OutlineSchema
 from app.api.schemas.values import AlphaParameter
 
 router = new_router("Clustering")
@@ -14,7 +15,7 @@ router = new_router("Clustering")
 _Id = Annotated[int, Field(ge=1, lt=2**53)]
 
 
-@router.get("/outline", response_model=Outline)
+@router.get("/outline", response_model=OutlineSchema)
 async def read_outline(
     reader: Reader,
     alpha: AlphaParameter = None,
@@ -56,7 +57,7 @@ async def read_outline(
     )
 
 
-@router.get("/search", response_model=Matches)
+@router.get("/search", response_model=MatchesSchema)
 async def search_vertices(
     reader: Reader,
     text: Annotated[str, Query(description="A part of a name, in any case.")] = "",

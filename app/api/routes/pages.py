@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 
 from fastapi import Query, Response
 
-from app.api.cursors import Filters, turn_page
-from app.api.routing import GraphReader, Reader, new_router
-from app.api.schemas.clustering import ClusterPage, EdgePage, VertexPage
+from app.api.cursors import Filters, read_page
+from app.api.reading import GraphReader, Reader
+from app.api.routing import new_router
+from app.api.schemas.clustering import ClusterPageSchema, EdgePageSchema, VertexPageSchema
 from app.api.schemas.values import AlphaParameter
 from app.sessions import Reply
 
@@ -24,7 +25,7 @@ _Cursor = Annotated[
 ]
 
 
-@router.get("/clusters", response_model=ClusterPage)
+@router.get("/clusters", response_model=ClusterPageSchema)
 async def list_clusters(
     reader: Reader,
     alpha: AlphaParameter = None,
@@ -33,7 +34,7 @@ async def list_clusters(
     cursor: _Cursor = None,
 ) -> Response:
     """The clusters of one level, largest first."""
-    return await _read_page(
+    return await _answer_with_page(
         reader,
         "clusters",
         cursor,
@@ -42,7 +43,7 @@ async def list_clusters(
     )
 
 
-@router.get("/vertices", response_model=VertexPage)
+@router.get("/vertices", response_model=VertexPageSchema)
 async def list_vertices(
     reader: Reader,
     vertex: Annotated[list[str] | None, Query(description="Just these, on one page. Default: all.")] = None,
@@ -50,7 +51,7 @@ async def list_vertices(
     cursor: _Cursor = None,
 ) -> Response:
     """Vertices, with their cluster on every level."""
-    return await _read_page(
+    return await _answer_with_page(
         reader,
         "vertices",
         cursor,
@@ -59,7 +60,7 @@ async def list_vertices(
     )
 
 
-@router.get("/edges", response_model=EdgePage)
+@router.get("/edges", response_model=EdgePageSchema)
 async def list_edges(
     reader: Reader,
     vertex: Annotated[str | None, Query(description="Only the edges of this vertex.")] = None,
@@ -67,7 +68,7 @@ async def list_edges(
     cursor: _Cursor = None,
 ) -> Response:
     """Edges with their weights."""
-    return await _read_page(
+    return await _answer_with_page(
         reader,
         "edges",
         cursor,
@@ -76,13 +77,13 @@ async def list_edges(
     )
 
 
-async def _read_page(
+async def _answer_with_page(
     reader: GraphReader,
     listing: str,
     cursor: str | None,
     filters: Filters,
     fetch: Callable[["LiveGraph", Filters, tuple[int, int] | None], Reply],
 ) -> Response:
-    return await reader.read_with_uid(
-        lambda graph, uid: turn_page(listing, uid, cursor, filters, partial(fetch, graph))
+    return await reader.read_loaded(
+        lambda loaded: read_page(listing, loaded.uid, cursor, filters, partial(fetch, loaded.graph))
     )

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from app.api.schemas.clustering import Assignment
+from app.api.schemas.clustering import AssignmentSchema
 from app.api.schemas.min_cut import Cut
 from app.api.schemas.values import Alpha, ClusterId, ExactText, Shape, Versioned, example
 
@@ -27,19 +27,19 @@ class _ClusterFlow(Shape):
     flow: _Flow
 
 
-class ClusterProof(_ClusterFlow):
+class ClusterProofSchema(_ClusterFlow):
     """The representative sends out cut weight + alpha * (size - 1), and then reaches just the members."""
 
     helpers: list[str]
     """Representatives of earlier clusters. They may keep any amount, other vertices at most alpha."""
 
 
-class LevelProof(Shape):
+class LevelProofSchema(Shape):
     alpha: Alpha
-    clusters: list[ClusterProof]
+    clusters: list[ClusterProofSchema]
 
 
-class LevelCertificate(LevelProof, _WithGraph):
+class LevelCertificateSchema(LevelProofSchema, _WithGraph):
     model_config = example(
         version=1,
         alpha="0.5",
@@ -57,7 +57,7 @@ class LevelCertificate(LevelProof, _WithGraph):
     )
 
 
-class BoundsProof(_ClusterFlow):
+class BoundsProofSchema(_ClusterFlow):
     """The flow stays inside the cluster, and brings at least alpha to every other member."""
 
     alpha: Alpha
@@ -66,7 +66,7 @@ class BoundsProof(_ClusterFlow):
     """How many other vertices there are. The cut weight is at most alpha times that."""
 
 
-class ClusterCertificate(BoundsProof, Versioned):
+class ClusterCertificateSchema(BoundsProofSchema, Versioned):
     model_config = example(
         version=1,
         id=1,
@@ -80,25 +80,25 @@ class ClusterCertificate(BoundsProof, Versioned):
     )
 
 
-class Step(Shape):
+class StepSchema(Shape):
     source: str
     flow: _Flow
     """Takes at least the value from `source` into the root and the earlier sources."""
 
 
-class MinCutProof(Shape):
+class MinCutProofSchema(Shape):
     value: ExactText | None
     """Null below two vertices."""
     side: list[str]
     """A cut of that value."""
     root: str | None
-    steps: list[Step]
+    steps: list[StepSchema]
     """One per vertex but the root. None for a disconnected graph."""
     component: list[str] | None = None
     """With `within` or `largest`: the vertices that the certificate is about."""
 
 
-class MinCutCertificate(MinCutProof, _WithGraph):
+class MinCutCertificateSchema(MinCutProofSchema, _WithGraph):
     model_config = example(
         version=1,
         value="0.25",
@@ -111,14 +111,14 @@ class MinCutCertificate(MinCutProof, _WithGraph):
     )
 
 
-class AllCertificates(Versioned):
+class AllCertificatesSchema(Versioned):
     vertices: list[str]
     edges: _Edges
-    clusterings: list[Assignment]
+    clusterings: list[AssignmentSchema]
     """What `/clustering` answers for each level, coarsest first."""
-    certificates: list[LevelProof | None]
+    certificates: list[LevelProofSchema | None]
     """What `/certificate` answers for each. Null for a `steady` level that is not exact."""
-    cluster_certificates: list[BoundsProof]
+    cluster_certificates: list[BoundsProofSchema]
     """For the levels that are not exact: one per cluster of more than one vertex."""
     min_cut: Cut
-    min_cut_certificate: MinCutProof
+    min_cut_certificate: MinCutProofSchema

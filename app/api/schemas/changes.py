@@ -2,38 +2,37 @@
 
 from pydantic import Field
 
-from app.api.schemas.values import ClusterId, Shape, Versioned, Weight, example
-from app.api.schemas.writes import LevelChange
+from app.api.schemas.values import EXAMPLE_UID, ClusterId, Shape, Versioned, Weight, example
+from app.api.schemas.writes import LevelChangeSchema
 
 
-class Merge(Shape):
+class MergeSchema(Shape):
     """A cluster that has members of several earlier ones."""
 
     sources: list[ClusterId] = Field(alias="from")
     into: ClusterId
 
 
-class Split(Shape):
+class SplitSchema(Shape):
     """An earlier cluster whose members are now in several."""
 
     source: ClusterId = Field(alias="from")
     into: list[ClusterId]
 
 
-class LevelMoves(LevelChange):
+class LevelMovesSchema(LevelChangeSchema):
     added: bool = False
     """Whether the level is new."""
     moves: list[tuple[str, ClusterId | None, ClusterId | None]]
     """`[vertex, from, to]` each, with null for a new or removed vertex."""
-    merges: list[Merge]
-    splits: list[Split]
+    merges: list[MergeSchema]
+    splits: list[SplitSchema]
 
 
-class Change(Shape):
+class ChangeSchema(Versioned):
     """What one write did. It is also the data of an event in the stream."""
 
-    version: int
-    changes: list[LevelMoves]
+    changes: list[LevelMovesSchema]
     min_cut: Weight | None = None
     """As in the write's reply."""
     previous_min_cut: Weight | None = None
@@ -42,7 +41,6 @@ class Change(Shape):
     """With `steady`: whether every level is exact."""
 
 
-_UID = "6f1c0b8e2a7d4e55b3c9d0a1f2e3b4c5"
 _LEVEL = {
     "alpha": "0.5",
     "created": [],
@@ -56,23 +54,23 @@ _LEVEL = {
 }
 
 
-class ChangePage(Versioned):
+class ChangePageSchema(Versioned):
     """`version` is that of the page's last write."""
 
     model_config = example(
         version=2,
-        uid=_UID,
         since=1,
-        next=f"{_UID}:2",
+        next=f"{EXAMPLE_UID}:2",
         more=False,
-        changes=[{"version": 2, "changes": [_LEVEL], "min_cut": 3, "previous_min_cut": 0.25}],
+        changes=[
+            {"version": 2, "uid": EXAMPLE_UID, "changes": [_LEVEL], "min_cut": 3, "previous_min_cut": 0.25}
+        ],
     )
 
-    uid: str
     since: int
     next: str
     """The event id to pass as `since` for what follows."""
     more: bool
     """Whether `limit` left later versions out."""
-    changes: list[Change]
+    changes: list[ChangeSchema]
     """An entry per version."""

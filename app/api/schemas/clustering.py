@@ -18,14 +18,14 @@ class _OfLevel(Shape):
     """Whether the level's clusters are those of the exact cut clustering."""
 
 
-class Assignment(_OfLevel):
+class AssignmentSchema(_OfLevel):
     cluster_count: int
     modularity: float
     assignment: dict[str, ClusterId]
     """Each vertex's cluster."""
 
 
-class Clustering(Assignment, Versioned):
+class ClusteringSchema(AssignmentSchema, Versioned):
     model_config = example(
         version=1,
         alpha="0.5",
@@ -36,14 +36,14 @@ class Clustering(Assignment, Versioned):
     )
 
 
-class ClusterOutline(Shape):
+class ClusterOutlineSchema(Shape):
     id: ClusterId
     size: int
     parent: ClusterId | None
     """The cluster around this one on the next coarser level."""
 
 
-class Cluster(ClusterOutline):
+class ClusterSchema(ClusterOutlineSchema):
     representative: str
     """A member whose community is the whole cluster."""
     inner_weight: Weight
@@ -52,7 +52,7 @@ class Cluster(ClusterOutline):
     """Of the edges that leave the cluster."""
 
 
-class Member(Shape):
+class MemberSchema(Shape):
     vertex: str
     inner_weight: Weight
     """Of its edges to other members."""
@@ -60,7 +60,7 @@ class Member(Shape):
     """Of its other edges."""
 
 
-class ClusterDetail(Cluster, _OfLevel, Versioned):
+class ClusterDetailSchema(ClusterSchema, _OfLevel, Versioned):
     model_config = example(
         version=1,
         alpha="0.5",
@@ -75,10 +75,10 @@ class ClusterDetail(Cluster, _OfLevel, Versioned):
 
     children: list[ClusterId]
     """The clusters inside this one on the next finer level."""
-    members: list[Member]
+    members: list[MemberSchema]
 
 
-class Community(Versioned):
+class CommunitySchema(Versioned):
     """The smallest set around the vertex that minimises cut weight + alpha * size."""
 
     model_config = example(version=1, alpha="0.5", vertex="ann", members=["ann", "bob"], cut_weight=0.25)
@@ -89,12 +89,12 @@ class Community(Versioned):
     cut_weight: Weight
 
 
-class Level(Shape):
+class LevelSchema(Shape):
     alpha: Alpha
-    clusters: list[ClusterOutline]
+    clusters: list[ClusterOutlineSchema]
 
 
-class Hierarchy(Versioned):
+class HierarchySchema(Versioned):
     model_config = example(
         version=2,
         levels=[
@@ -103,7 +103,7 @@ class Hierarchy(Versioned):
         ],
     )
 
-    levels: list[Level]
+    levels: list[LevelSchema]
 
 
 class _Page(Versioned):
@@ -111,15 +111,15 @@ class _Page(Versioned):
     """Null on the last page. Ends in 409 once what it pages has changed."""
 
 
-class ClusterPage(_OfLevel, _Page):
+class ClusterPageSchema(_OfLevel, _Page):
     model_config = example(
         version=1, alpha="0.5", exact=True, clusters=[_CLUSTER], next_cursor="eyJ1aWQiOiI2ZjFj"
     )
 
-    clusters: list[Cluster]
+    clusters: list[ClusterSchema]
 
 
-class VertexEntry(Shape):
+class VertexEntrySchema(Shape):
     vertex: str
     degree: Weight
     """The weight of its edges."""
@@ -127,15 +127,15 @@ class VertexEntry(Shape):
     """Its cluster, by alpha."""
 
 
-class VertexPage(_Page):
+class VertexPageSchema(_Page):
     model_config = example(
         version=1, vertices=[{"vertex": "ann", "degree": 3, "clusters": {"0.5": 1}}], next_cursor=None
     )
 
-    vertices: list[VertexEntry]
+    vertices: list[VertexEntrySchema]
 
 
-class EdgePage(_Page):
+class EdgePageSchema(_Page):
     model_config = example(version=1, edges=[["bob", "ann", 3], ["bob", "cat", 0.25]], next_cursor=None)
 
     edges: Edges

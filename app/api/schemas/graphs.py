@@ -10,7 +10,7 @@ from core.model.settings import Clock, MinCutMode
 from core.model.values import MAX_PRECISION
 
 
-class GraphSettings(Body):
+class GraphSettingsSchema(Body):
     model_config = example(alphas=["1/2"], min_cut=True, precision=6)
 
     alphas: list[AlphaInput] = Field(default=[])
@@ -38,13 +38,13 @@ def _without_defaults(schema: dict[str, Any]) -> None:
         field.pop("default", None)
 
 
-class SettingsChange(Conditional, GraphSettings):
+class SettingsChangeSchema(Conditional, GraphSettingsSchema):
     """A setting that is left out stays as it is."""
 
     model_config = ConfigDict(json_schema_extra=_without_defaults)
 
 
-class Stats(Shape):
+class StatsSchema(Shape):
     events: int
     """Events applied so far."""
     flows: int
@@ -55,10 +55,9 @@ class Stats(Shape):
     """How often the minimum cut was computed from scratch."""
 
 
-class GraphDescription(Versioned):
+class GraphDescriptionSchema(Versioned):
     model_config = example(
         name="friends",
-        uid="6f1c0b8e2a7d4e55b3c9d0a1f2e3b4c5",
         version=1,
         alphas=["0.5"],
         min_cut=True,
@@ -73,8 +72,6 @@ class GraphDescription(Versioned):
     )
 
     name: str
-    uid: str
-    """New whenever the name is made again."""
     alphas: list[Alpha]
     min_cut: MinCutMode
     precision: int
@@ -86,14 +83,16 @@ class GraphDescription(Versioned):
     steady: int
     vertices: int
     edges: int
-    stats: Stats
+    stats: StatsSchema
 
 
-class GraphList(Shape):
-    graphs: list[GraphDescription]
+class GraphListSchema(Shape):
+    graphs: list[GraphDescriptionSchema]
+    next_cursor: str | None = None
+    """Present with `limit` or `cursor`. Null on the last page."""
 
 
-class Health(Shape):
+class HealthSchema(Shape):
     model_config = example(status="ok")
 
     status: Literal["ok"]

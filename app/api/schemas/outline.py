@@ -1,23 +1,23 @@
 """Replies of bounded size, for looking at a graph of any size."""
 
-from app.api.schemas.clustering import Cluster, ClusterOutline, Member
+from app.api.schemas.clustering import ClusterOutlineSchema, ClusterSchema, MemberSchema
 from app.api.schemas.values import Alpha, ClusterId, Edges, Shape, Versioned, Weight, example
 
 
-class LevelSummary(Shape):
+class LevelSummarySchema(Shape):
     alpha: Alpha
     cluster_count: int
     modularity: float
-    clusters: list[ClusterOutline]
+    clusters: list[ClusterOutlineSchema]
     """The `limit` largest."""
 
 
-class ListedCluster(Cluster):
+class ListedClusterSchema(ClusterSchema):
     members: list[str]
     """All, those of greatest degree, or none."""
 
 
-class LeftOut(Shape):
+class LeftOutSchema(Shape):
     clusters: int
     vertices: int
     """In those clusters."""
@@ -25,16 +25,16 @@ class LeftOut(Shape):
     """Between listed members."""
 
 
-class ClusterFocus(Cluster):
+class ClusterFocusSchema(ClusterSchema):
     alpha: Alpha
-    members: list[Member]
+    members: list[MemberSchema]
     """The 100 of greatest degree."""
     cut_edges: Edges
     cut_edge_count: int
     """`cut_edges` has the 100 heaviest, each with its inner end first."""
 
 
-class VertexFocus(Shape):
+class VertexFocusSchema(Shape):
     vertex: str
     degree: Weight
     cluster: ClusterId | None
@@ -43,7 +43,7 @@ class VertexFocus(Shape):
     """`edges` has the 100 heaviest."""
 
 
-class CutSummary(Shape):
+class CutSummarySchema(Shape):
     value: Weight | None
     components: int
     side_size: int
@@ -54,24 +54,24 @@ class CutSummary(Shape):
     """Of the ends of `cut_edges`. These clusters are listed."""
 
 
-class SizedNode(Shape):
+class SizedNodeSchema(Shape):
     id: int
     size: int
     vertices: list[str]
     """Up to 3."""
 
 
-class CactusSummary(Shape):
+class CactusSummarySchema(Shape):
     cut_count: int | None
     node_count: int
-    nodes: list[SizedNode]
+    nodes: list[SizedNodeSchema]
     """The largest, then up to 1,999 by their distance from it."""
     edges: list[tuple[int, int]]
     cycles: list[list[int]]
     """Each edge and cycle starts at its node nearest to the largest."""
 
 
-class Outline(Versioned):
+class OutlineSchema(Versioned):
     model_config = example(
         version=1,
         alpha="0.5",
@@ -111,28 +111,28 @@ class Outline(Versioned):
     exact: bool
     vertex_count: int
     edge_count: int
-    levels: list[LevelSummary]
+    levels: list[LevelSummarySchema]
     """Coarsest first."""
-    clusters: list[ListedCluster]
+    clusters: list[ListedClusterSchema]
     """The `limit` largest, then those that other parameters ask for."""
     edges: Edges
     links: list[tuple[ClusterId, ClusterId, Weight]]
     """The total weights between listed clusters: the heaviest, up to 5 times as many as clusters."""
-    left_out: LeftOut
-    cluster: ClusterFocus | None
-    vertex: VertexFocus | None
-    min_cut: CutSummary | None
-    cactus: CactusSummary | None
+    left_out: LeftOutSchema
+    cluster: ClusterFocusSchema | None
+    vertex: VertexFocusSchema | None
+    min_cut: CutSummarySchema | None
+    cactus: CactusSummarySchema | None
 
 
-class Match(Shape):
+class MatchSchema(Shape):
     vertex: str
     degree: Weight
 
 
-class Matches(Versioned):
+class MatchesSchema(Versioned):
     model_config = example(version=1, vertices=[{"vertex": "ann", "degree": 3}], count=1)
 
-    vertices: list[Match]
+    vertices: list[MatchSchema]
     count: int
     """Of all vertices that match."""

@@ -5,6 +5,12 @@ from typing import Annotated, Any
 from fastapi import Path, Query
 from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
 
+EXAMPLE_UID = "6f1c0b8e2a7d4e55b3c9d0a1f2e3b4c5"
+
+
+class ExactNumber:
+    """Marks a query parameter that holds a number as text, so that `max_number_length` applies to it."""
+
 
 class Shape(BaseModel):
     """A reply, or a part of one. Later releases may add fields."""
@@ -23,6 +29,9 @@ class Body(Shape):
 
 
 def example(**fields: Any) -> ConfigDict:
+    """Return the configuration of a model with this example. One that names a `version` gains a `uid`."""
+    if "version" in fields:
+        fields = {"version": fields["version"], "uid": EXAMPLE_UID, **fields}
     return ConfigDict(json_schema_extra={"examples": [fields]})
 
 
@@ -78,11 +87,15 @@ ClusterId = Annotated[int, Field(ge=1, description="Stable, unique across levels
 Edges = Annotated[list[tuple[str, str, Weight]], Field(description="`[u, v, weight]` each.")]
 
 AlphaParameter = Annotated[
-    str | None, Query(description="A decimal or `p/q`. Default: the kept level of highest modularity.")
+    str | None,
+    Query(description="A decimal or `p/q`. Default: the kept level of highest modularity."),
+    ExactNumber(),
 ]
 VertexParameter = Annotated[str, Query(description="A vertex's name.", examples=["ann"])]
 ClusterParameter = Annotated[int, Path(description="A cluster's id.", examples=[1])]
-LevelParameter = Annotated[str | None, Query(description="Answer 404 unless the cluster is of this level.")]
+LevelParameter = Annotated[
+    str | None, Query(description="Answer 404 unless the cluster is of this level."), ExactNumber()
+]
 WithinParameter = Annotated[str | None, Query(description="Look only at the component of this vertex.")]
 LargestParameter = Annotated[bool, Query(description="Look only at the largest component.")]
 
@@ -90,9 +103,11 @@ LargestParameter = Annotated[bool, Query(description="Look only at the largest c
 class Versioned(Shape):
     version: int
     """The version that the reply shows: 0 for a new graph, and one more per write."""
+    uid: str
+    """The graph's identity. It is new whenever a graph of that name is created."""
 
 
-class Problem(Shape):
+class ProblemSchema(Shape):
     """An RFC 9457 problem document."""
 
     model_config = example(

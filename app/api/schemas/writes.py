@@ -35,41 +35,41 @@ class _Addition(_Ends):
     time: TimeInput = Field(default_factory=lambda: None)  # so that the schema shows no default
 
 
-class AddEdge(_Addition):
+class AddEdgeSchema(_Addition):
     """Adds weight, and creates the edge and its ends where they are missing."""
 
     op: Literal["add_edge"]
 
 
-class SetEdge(_Ends):
+class SetEdgeSchema(_Ends):
     """Sets the weight. 0 removes the edge."""
 
     op: Literal["set_edge"]
     weight: WeightInput
 
 
-class RemoveEdge(_Ends):
+class RemoveEdgeSchema(_Ends):
     """Takes weight off, by default all of it. Refused if that much is not there."""
 
     op: Literal["remove_edge"]
     weight: WeightInput = Field(default_factory=lambda: None)
 
 
-class VertexEvent(Body):
+class VertexEventSchema(Body):
     """Adds a vertex unless it is there, or removes one with its edges."""
 
     op: Literal["add_vertex", "remove_vertex"]
     vertex: VertexInput
 
 
-class AlphaEvent(Body):
+class AlphaEventSchema(Body):
     """Adds or drops a level."""
 
     op: Literal["add_alpha", "remove_alpha"]
     alpha: AlphaInput
 
 
-class ChangeAlpha(Body):
+class ChangeAlphaSchema(Body):
     """Moves a level, and passes its cluster ids on."""
 
     op: Literal["change_alpha"]
@@ -77,26 +77,33 @@ class ChangeAlpha(Body):
     to: AlphaInput
 
 
-class AdvanceTime(Body):
+class AdvanceTimeSchema(Body):
     """Moves the window's clock forward."""
 
     op: Literal["advance_time"]
     time: TimeInput
 
 
-class Settle(Body):
+class SettleSchema(Body):
     """Returns a `steady` graph to the exact clustering."""
 
     op: Literal["settle"]
 
 
 Event = Annotated[
-    AddEdge | SetEdge | RemoveEdge | VertexEvent | AlphaEvent | ChangeAlpha | AdvanceTime | Settle,
+    AddEdgeSchema
+    | SetEdgeSchema
+    | RemoveEdgeSchema
+    | VertexEventSchema
+    | AlphaEventSchema
+    | ChangeAlphaSchema
+    | AdvanceTimeSchema
+    | SettleSchema,
     Field(discriminator="op"),
 ]
 
 
-class Batch(Conditional):
+class BatchSchema(Conditional):
     model_config = example(
         events=[
             {"op": "add_edge", "u": "ann", "v": "bob", "weight": 3},
@@ -108,23 +115,23 @@ class Batch(Conditional):
     events: list[Event]
 
 
-class EdgeAddition(Conditional, _Addition):
+class EdgeAdditionSchema(Conditional, _Addition):
     model_config = example(u="ann", v="bob", weight=2)
 
 
-class EdgeWeight(Conditional, _Ends):
+class EdgeWeightSchema(Conditional, _Ends):
     model_config = example(u="ann", v="bob", weight="2.5")
 
     weight: WeightInput
 
 
-class VertexAddition(Conditional):
+class VertexAdditionSchema(Conditional):
     model_config = example(vertex="eve")
 
     vertex: VertexInput
 
 
-class Alphas(Conditional):
+class AlphasSchema(Conditional):
     """One of `alphas` and `auto`."""
 
     model_config = example(alphas=["1/16", "1/2"])
@@ -134,7 +141,7 @@ class Alphas(Conditional):
     """How many levels the server is to choose. That of the highest modularity is among them."""
 
 
-class LevelChange(Shape):
+class LevelChangeSchema(Shape):
     alpha: Alpha
     created: list[ClusterId]
     removed: list[ClusterId]
@@ -154,7 +161,7 @@ _CHANGE = {"alpha": "0.5", "created": [1, 2], "removed": [], "changed": [], "mov
 _WRITE = {"version": 1, "applied": 3, "rounded": 0, "flows": 2, "min_cut": 0.25, "changes": [_CHANGE]}
 
 
-class WriteReply(Versioned):
+class WriteReplySchema(Versioned):
     model_config = example(**_WRITE)
 
     applied: int
@@ -165,7 +172,7 @@ class WriteReply(Versioned):
     """The flow computations that the clustering needed."""
     min_cut: Weight | None = None
     """The minimum cut's value. Null below two vertices, and left out if the setting `min_cut` is false."""
-    changes: list[LevelChange]
+    changes: list[LevelChangeSchema]
     """An entry per level that changed."""
     late: int = 0
     """With a `window`: how many edges came after their window was over."""
@@ -177,7 +184,7 @@ class WriteReply(Versioned):
     """Whether this answers a repeated Idempotency-Key. If the feed has lost the write, `changes` is empty."""
 
 
-class Choice(Shape):
+class ChoiceSchema(Shape):
     alphas: list[Alpha]
     """Fewer than asked for if the graph has no more useful clusterings."""
     complete: bool
@@ -186,12 +193,12 @@ class Choice(Shape):
     """How many clusterings they were chosen from."""
 
 
-class AlphasReply(WriteReply):
-    auto: Choice | None = None
+class AlphasReplySchema(WriteReplySchema):
+    auto: ChoiceSchema | None = None
     """Present if the server chose the levels."""
 
 
-class ImportReply(AlphasReply):
+class ImportReplySchema(AlphasReplySchema):
     model_config = example(**_WRITE, vertices=4, edges=3, report={"format": "edges", "rows": 3})
 
     vertices: int

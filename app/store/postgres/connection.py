@@ -4,7 +4,7 @@ import os
 import socket
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 import psycopg
 from psycopg import pq
@@ -24,19 +24,31 @@ _DEFAULTS = {
     "tcp_user_timeout": "10000",
 }
 _VARIABLES = {"target_session_attrs": "PGTARGETSESSIONATTRS", "connect_timeout": "PGCONNECT_TIMEOUT"}
+_CANCEL_SECONDS = 3
 
 # A server that freezes inside a transaction loses it, and with it the locks that others wait for.
 _SESSION = """
     SELECT set_config('idle_in_transaction_session_timeout', '3s', false),
         set_config('lock_timeout', '30s', false),
+        set_config('client_min_messages', 'warning', false),
         set_config('default_transaction_isolation', 'read committed', false),
         CASE current_setting('synchronous_commit')
             WHEN 'off' THEN set_config('synchronous_commit', 'on', false) END
 """
 
 
+class Host(NamedTuple):
+    """The one server, of those that a URL may name, that a connection has reached."""
+
+    name: str
+    address: str
+    port: int
+
+
 class Address:
-    def __init__(self, url: str) -> None:
+    """A database's URL. Unless it is for reading only, it leads to the host that takes writes."""
+
+    def __init__(self, url: str, read_only: bool = False) -> None:
         try:
             given = conninfo_to_dict(url)
         except (psycopg.Error, UnicodeError):  # whose message may quote the password
@@ -50,7 +62,10 @@ class Address:
         defaults = {
             name: value for name, value in _DEFAULTS.items() if _VARIABLES.get(name, "") not in os.environ
         }
+        if read_only:
+            defaults.pop("target_session_attrs", None)
         self.conninfo = make_conninfo("", **defaults | given)
+        self.has_several_hosts = "," in str(given.get("host") or os.environ.get("PGHOST"))
         port = f":{given['port']}" if "port" in given else ""
         self.place = f"postgresql://{given.get('host', '')}{port}/{given.get('dbname', '')}"
 
@@ -58,13 +73,24 @@ class Address:
         """Whether the database takes no connections at all, whoever asks."""
         return pq.PGconn.ping(self.conninfo.encode()) in (pq.Ping.REJECT, pq.Ping.NO_RESPONSE)
 
+    def is_silent(self, host: Host) -> bool:
+        """Whether an attempt to connect to that one host times out. A refusal is an answer."""
+        try:
+            psycopg.connect(self.conninfo, host=host.name, hostaddr=host.address, port=host.port).close()
+        except psycopg.Error as error:
+            return isinstance(error, psycopg.errors.ConnectionTimeout)
+        return False
 
-class Connection:
-    """Outside `transaction`, each statement commits by itself."""
+
+class PostgresConnection:
+    """An `Sql` connection. Outside `transaction`, each statement commits by itself."""
 
     def __init__(self, address: Address) -> None:
         self.raw = psycopg.connect(address.conninfo, autocommit=True, client_encoding="utf8")
         self._socket = socket.socket(fileno=socket.dup(self.raw.fileno()))
+        self.host = Host(self.raw.info.host, self.raw.info.hostaddr, self.raw.info.port)
+        self.warnings = warnings = list[str | None]()
+        self.raw.add_notice_handler(lambda notice: warnings.append(notice.message_primary))
 
     def set_up(self) -> None:
         self.rows(_SESSION)
@@ -74,9 +100,16 @@ class Connection:
         self._socket.close()
 
     def cut(self) -> None:
-        """From another thread: make the statement under way fail at once."""
+        """Make the statement under way, and all later ones, fail at once. For use by another thread."""
         with suppress(OSError):
             self._socket.shutdown(socket.SHUT_RDWR)
+
+    def cancel(self) -> None:
+        """Ask the database to end the statement under way, or else cut it. For use by another thread."""
+        try:
+            self.raw.cancel_safe(timeout=_CANCEL_SECONDS)
+        except psycopg.Error:
+            self.cut()
 
     def rows(self, statement: str, *parameters: Any) -> list[Row]:
         with self.raw.cursor(binary=True) as cursor:

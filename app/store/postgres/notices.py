@@ -11,7 +11,7 @@ from contextlib import closing, suppress
 import psycopg
 
 from app.errors import StoreError
-from app.store.postgres.connection import Connection
+from app.store.postgres.connection import PostgresConnection
 from app.store.postgres.database import Database
 
 _CHANNEL = "livecut"
@@ -30,6 +30,7 @@ class Notices:
         self._thread.start()
 
     def announce(self, graph: int) -> None:
+        """Tell the other servers, in the next round, that the graph has changed."""
         self._changed.add(graph)
 
     def close(self) -> None:
@@ -42,7 +43,7 @@ class Notices:
                 self._exchange(connection)
             self._closing.wait(_RECONNECT_SECONDS)
 
-    def _exchange(self, connection: Connection) -> None:
+    def _exchange(self, connection: PostgresConnection) -> None:
         with self._database.watching(connection):
             connection.change("SET synchronous_commit = off")
             connection.change(f"LISTEN {_CHANNEL}")
@@ -53,7 +54,7 @@ class Notices:
                 self._on_change(graphs)
             self._send(connection)
 
-    def _send(self, connection: Connection) -> None:
+    def _send(self, connection: PostgresConnection) -> None:
         ids = [str(self._changed.pop()) for _ in range(len(self._changed))]
         for start in range(0, len(ids), _IDS_PER_NOTICE):
             payload = " ".join(ids[start : start + _IDS_PER_NOTICE])

@@ -5,6 +5,7 @@ What happens often is one statement, so that a server holds no lock between roun
 
 import socket
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from itertools import count
 from typing import Any
 
@@ -12,8 +13,8 @@ from psycopg.errors import UniqueViolation
 
 from app.errors import StoreError
 from app.store import tables
-from app.store.interface import Receipt, Summary
-from app.store.postgres.connection import Address, Connection
+from app.store.interface import NameChange, Receipt, Summary
+from app.store.postgres.connection import Address, PostgresConnection
 from app.store.postgres.database import Database
 from app.store.postgres.notices import Notices
 from app.store.sql import Result, SqlStore
@@ -49,9 +50,10 @@ class PostgresStore(SqlStore):
     """With a `port`, it is a server's store, which may be opened while the database is away."""
 
     shared = True
+    _code_point_order = '"C"'
 
     def __init__(self, url: str, port: int | None = None, read_only: bool = False) -> None:
-        address = Address(url)
+        address = Address(url, read_only)
         self.place = address.place
         self._host = f"{socket.gethostname()}:{port}"
         self._notices: Notices | None = None
@@ -76,7 +78,7 @@ class PostgresStore(SqlStore):
         parts = tables.log_parts(version, records)
         given = (version + len(records), graph, version, *_columns(receipts), stamp)
 
-        def log(connection: Connection) -> bool:
+        def log(connection: PostgresConnection) -> bool:
             repeated = next(attempts) > 0
             try:
                 stored = _append(connection, given, parts)
@@ -84,10 +86,13 @@ class PostgresStore(SqlStore):
                 return False
             return stored or (repeated and _holds_stamp(connection, graph, version + 1, stamp))
 
-        return self._announced(graph, self._database.run(log))
+        return self._announced(graph, self._database.commit(log))
 
-    def delete(self, graph: int, version: int | None) -> bool:
-        return self._announced(graph, super().delete(graph, version))
+    def delete(self, graph: int, version: int | None, change: NameChange | None = None) -> bool:
+        return self._announced(graph, super().delete(graph, version, change))
+
+    def confirm(self) -> None:
+        self._database.confirm()
 
     def save_summaries(self, summaries: Iterable[Summary]) -> None:
         columns = _columns(list(summaries))
@@ -106,20 +111,20 @@ class PostgresStore(SqlStore):
             sql.change("SET LOCAL idle_in_transaction_session_timeout = '5min'")
             return work(sql)
 
-        return self._in_transaction(patiently, "ISOLATION LEVEL REPEATABLE READ READ ONLY")
+        return self._database.run(
+            partial(_in_transaction, "ISOLATION LEVEL REPEATABLE READ READ ONLY", patiently)
+        )
 
     def _write(self, work: Callable[[Sql], Result]) -> Result:
-        return self._in_transaction(work)
-
-    def _in_transaction(self, work: Callable[[Sql], Result], mode: str = "") -> Result:
-        def run(connection: Connection) -> Result:
-            with connection.transaction(mode):
-                return work(connection)
-
-        return self._database.run(run)
+        return self._database.commit(partial(_in_transaction, "", work))
 
 
-def _append(connection: Connection, given: Row, parts: Sequence[Row]) -> bool:
+def _in_transaction(mode: str, work: Callable[[Sql], Result], connection: PostgresConnection) -> Result:
+    with connection.transaction(mode):
+        return work(connection)
+
+
+def _append(connection: PostgresConnection, given: Row, parts: Sequence[Row]) -> bool:
     if sum(len(data) for *_, data in parts) <= _INLINE_BYTES:
         return connection.change(_APPEND_INLINE, *given, *_columns(parts)) > 0
     with connection.transaction():  # which takes no lock until all has been sent
@@ -138,5 +143,5 @@ def _holds_stamp(sql: Sql, graph: int, version: int, stamp: int) -> bool:
 
 
 def _columns(rows: Sequence[Row]) -> list[list[Any]]:
-    """Of rows of three values."""
+    """Turn rows of three values into three columns."""
     return [[row[column] for row in rows] for column in range(3)]

@@ -19,6 +19,10 @@ EXISTING = {"u": "a", "v": "b", "vertex": "a", "source": "a", "target": "x"}
 NEED_A_VERTEX = ("read_community", "read_cut")
 
 
+def published(model):
+    return model.__name__.removesuffix("Schema")
+
+
 def subclasses(model):
     return {model}.union(*map(subclasses, model.__subclasses__()))
 
@@ -75,8 +79,8 @@ async def test_replies_about_an_empty_graph_fit_too(http):
 
 
 def test_every_example_fits_its_schema():
-    models: list[type[BaseModel]] = [model for model in subclasses(Shape) if model.__name__ in SCHEMAS]
-    examples = [(model, shown) for model in models for shown in SCHEMAS[model.__name__].get("examples", ())]
+    models: list[type[BaseModel]] = [model for model in subclasses(Shape) if published(model) in SCHEMAS]
+    examples = [(model, shown) for model in models for shown in SCHEMAS[published(model)].get("examples", ())]
     assert len(examples) > 20
     for model, shown in examples:
         model.model_validate(shown, extra="forbid")

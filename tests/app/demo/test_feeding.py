@@ -28,10 +28,12 @@ def hurried(monkeypatch, caplog):
 @asynccontextmanager
 async def serving(folder, **settings):
     with closing(open_folder(folder)) as store:
-        app = create_app(Sessions(Settings(**settings), store))
+        sessions = Sessions(Settings(**settings), store)
+        app = create_app(sessions)
         async with (
             asyncio.timeout(60),
             app.router.lifespan_context(app),
+            feeding.running(sessions),
             httpx.AsyncClient(transport=httpx.ASGITransport(app), base_url="http://localhost") as client,
         ):
             yield client

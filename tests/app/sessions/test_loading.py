@@ -7,7 +7,7 @@ import time
 import pytest
 
 import core
-from app.sessions import loading
+from app.sessions import RequestIdentity, lifecycle, loading
 from tests.app.histories import SETTINGS, lasting, random_request
 from tests.app.stores import eventually, lasting_state, metric
 from tests.app.support import FRIENDS, GRAPH, add_edges, ok, refused
@@ -150,7 +150,9 @@ async def test_an_engine_error_after_logging_rebuilds_the_graph(place, http, fai
     async with place.serving() as stored:
         await befriend(stored)
         busy = stored.sessions.run("g", lambda _: time.sleep(0.2))  # so that they are logged together
-        writes = [stored.sessions.write("g", lambda turn, b=b: turn.events(b["events"])) for b in bodies]
+        writes = [
+            stored.sessions.write("g", lambda context, b=b: context.events(b["events"])) for b in bodies
+        ]
         _, *replies = await asyncio.gather(busy, *writes)
         assert [reply["changes"] for reply in replies] == [reply["changes"] for reply in expected]
         state = await lasting_state(stored, "g")
@@ -191,7 +193,9 @@ async def test_a_graph_whose_loading_ends_the_process_gets_a_pause(place, monkey
 
 async def test_a_graph_in_memory_only_is_not_stored(place):
     async with place.serving(memory_budget_mib=0) as http:
-        assert await http.sessions.run("g", lambda session: session.create({}, memory_only=True))
+        assert await http.sessions.run(
+            "g", lambda session: lifecycle.create_graph(session, {}, RequestIdentity(), memory_only=True)
+        )
         ok(await http.post(f"{GRAPH}/events", json=add_edges(FRIENDS)))
         assert [graph["version"] for graph in ok(await http.get("/v1/graphs"))["graphs"]] == [1]
         assert http.store.count() == 0

@@ -6,7 +6,7 @@ import time
 import pytest
 
 from app.runtime.settings import MIB
-from app.sessions import upkeep
+from app.sessions import maintenance
 from tests.app.stores import eventually, lasting_state, metric
 from tests.app.support import FRIENDS, GRAPH, add_edges, ok
 
@@ -15,12 +15,12 @@ pytestmark = pytest.mark.anyio
 
 @pytest.fixture(autouse=True)
 def quick_rounds(monkeypatch):
-    monkeypatch.setattr(upkeep, "_ROUND_SECONDS", 0.02)
-    monkeypatch.setattr(upkeep, "_IDLE_SECONDS", 0)
+    monkeypatch.setattr(maintenance, "_ROUND_SECONDS", 0.02)
+    monkeypatch.setattr(maintenance, "_IDLE_SECONDS", 0)
 
 
 def in_memory(http):
-    return {name for name, session in http.sessions._sessions.items() if session.held}
+    return {name for name, session in http.sessions._sessions.items() if session.loaded}
 
 
 async def test_idle_graphs_leave_memory_and_come_back_the_same(place):
@@ -38,7 +38,7 @@ async def test_idle_graphs_leave_memory_and_come_back_the_same(place):
 
 async def test_only_as_many_leave_as_the_budget_needs_and_the_oldest_first(folder, monkeypatch):
     sizes = {"each": 0}
-    monkeypatch.setattr(upkeep, "estimated_bytes", lambda _: sizes["each"])
+    monkeypatch.setattr(maintenance, "estimated_bytes", lambda _: sizes["each"])
     async with folder.serving(memory_budget_mib=2) as http:
         for name in "abcda":
             await http.put(f"/v1/graphs/{name}")

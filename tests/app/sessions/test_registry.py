@@ -109,7 +109,7 @@ async def test_a_graph_whose_write_crashed_is_set_aside(friends, monkeypatch):
 
 
 async def test_nothing_is_kept_of_deleted_or_unknown_graphs(friends, sessions):
-    graph = await sessions.run("g", lambda session: weakref.ref(session.graph()))
+    graph = await sessions.run("g", lambda session: weakref.ref(session.read().graph))
     gc.disable()  # the server collects seldom, so a graph must not need it
     try:
         await friends.get("/v1/graphs/missing/edges")

@@ -7,7 +7,7 @@ import time
 
 import pytest
 
-from app.sessions import upkeep
+from app.sessions import maintenance
 from app.store.postgres.notices import Notices
 from tests.app.histories import SETTINGS, lasting, random_request
 from tests.app.stores import eventually, lasting_state, metric
@@ -158,9 +158,9 @@ async def test_expiry_that_fires_on_both_is_one_write(pair, monkeypatch):
 @pytest.fixture(params=["notices alone", "polling alone"])
 def one_way_to_hear(request, monkeypatch):
     if request.param == "notices alone":
-        monkeypatch.setattr(upkeep, "_ROUND_SECONDS", 1000)
+        monkeypatch.setattr(maintenance, "_ROUND_SECONDS", 1000)
     else:
-        monkeypatch.setattr(upkeep, "_ROUND_SECONDS", 0.05)
+        monkeypatch.setattr(maintenance, "_ROUND_SECONDS", 0.05)
         monkeypatch.setattr(Notices, "announce", lambda *_: None)
 
 
@@ -169,16 +169,16 @@ async def test_a_feed_follows_another_servers_writes(one_way_to_hear, pair, data
     listening = "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND query LIKE ?"
     await eventually(lambda: len(database.sql(listening, "LISTEN%")) == 2)
     ok(await one.put(GRAPH), 201)
-    history = await two.sessions.run("g", lambda session: session.require().feed.history)
+    feed = await two.sessions.run("g", lambda session: session.require().feed)
     with two.sessions.following("g"):
         ok(await add(one, "a", "b"))
-        await eventually(lambda: history.version == 1)
+        await eventually(lambda: feed.version == 1)
         await one.delete(GRAPH)
-        await eventually(lambda: history.closed)
+        await eventually(lambda: feed.closed)
 
 
 async def test_a_graph_that_was_deleted_elsewhere_leaves_memory(monkeypatch, database):
-    monkeypatch.setattr(upkeep, "_ROUND_SECONDS", 0.005)
+    monkeypatch.setattr(maintenance, "_ROUND_SECONDS", 0.005)
     async with database.serving() as one, database.serving() as two:
         ok(await one.put(GRAPH), 201)
         await two.delete(GRAPH)

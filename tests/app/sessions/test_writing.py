@@ -94,10 +94,10 @@ async def test_a_known_key_among_new_ones_is_found_without_asking_for_each(place
 
 async def test_a_key_belongs_to_one_graph_and_to_accepted_writes(place):
     async with place.serving() as http:
-        for _ in range(2):
+        for other in "bc":
             ok(await http.put(GRAPH), 201)
             refused(await add(http, "a", "", "k"), 422, "invalid_request")
-            assert "replayed" not in ok(await add(http, "a", "b", "k"))
+            assert "replayed" not in ok(await add(http, "a", other, "k"))
             await http.delete(GRAPH)
 
 

@@ -40,7 +40,7 @@ def serve(folder):
 
 
 HARMS = {
-    "newer": (lambda folder: folder.sql("PRAGMA user_version = 2"), "has format 2.*newer livecut"),
+    "newer": (lambda folder: folder.sql("PRAGMA user_version = 3"), "has format 3.*newer livecut"),
     "empty": (lambda folder: folder.file.write_bytes(b""), "damaged"),
     "text": (lambda folder: folder.file.write_text("not a database " * 999), "damaged"),
     "cut short": (lambda folder: folder.file.write_bytes(folder.file.read_bytes()[:50_000]), "damaged"),
@@ -65,20 +65,20 @@ def test_a_newer_or_damaged_store_is_refused_by_name_and_left_untouched(filled, 
 
 def test_a_newer_store_that_was_killed_keeps_its_file_and_its_log(filled, tmp_path):
     with closing(sqlite3.connect(filled.file, isolation_level=None)) as newer:
-        newer.execute("PRAGMA user_version = 2")
+        newer.execute("PRAGMA user_version = 3")
         shutil.copytree(filled.path, tmp_path / "killed")
     files = [tmp_path / "killed" / name for name in ("livecut.db", "livecut.db-wal")]
     before = [file.read_bytes() for file in files]
-    with pytest.raises(StoreError, match="has format 2"):
+    with pytest.raises(StoreError, match="has format 3"):
         open_folder(tmp_path / "killed")
     assert [file.read_bytes() for file in files] == before
 
 
 def test_the_server_says_so_in_one_line(filled):
-    filled.sql("PRAGMA user_version = 2")
+    filled.sql("PRAGMA user_version = 3")
     result = serve(filled)
     assert (result.returncode, result.stderr.count("\n")) == (1, 1)
-    assert result.stderr.startswith(f"livecut: the store {filled.file} has format 2")
+    assert result.stderr.startswith(f"livecut: the store {filled.file} has format 3")
 
 
 def test_a_second_server_on_the_folder_is_refused(filled):

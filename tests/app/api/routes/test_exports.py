@@ -18,11 +18,12 @@ async def test_an_export_read_back_is_the_same_graph(friends, format):
     await friends.post(f"{GRAPH}/vertices", json={"vertex": "alone"})
     file = await friends.get(EXPORT, params={"format": format})
     assert file.headers["graph-version"] == "3"
+    assert file.headers["graph-uid"] == ok(await friends.get(GRAPH))["uid"]
     assert file.headers["content-disposition"] == f'attachment; filename="g.{format}"'
     ok(await friends.post(f"/v1/graphs/copy/import?auto=0&format={format}", content=file.content))
     for route in ("/edges", "/min-cut"):
         original, copy = [ok(await friends.get(graph + route)) for graph in (GRAPH, "/v1/graphs/copy")]
-        assert original | {"version": 1} == copy
+        assert original | {"version": 1, "uid": copy["uid"]} == copy
 
 
 async def test_other_programs_find_the_ids_of_the_chosen_levels(friends):

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from app.api.schemas.outline import Outline
+from app.api.schemas.outline import OutlineSchema
 from tests.app.support import GRAPH, add_edges, ok, refused
 
 pytestmark = pytest.mark.anyio
@@ -15,7 +15,7 @@ async def test_an_outline_agrees_with_the_other_routes(friends):
     cluster = clustering["assignment"]["x"]
     query = {"cluster": cluster, "vertex": "c", "include": ["min_cut", "cactus"]}
     response = await friends.get(OUTLINE, params=query)
-    Outline.model_validate_json(response.content, strict=True, extra="forbid")
+    OutlineSchema.model_validate_json(response.content, strict=True, extra="forbid")
     reply, bridge = ok(response), Decimal("0.25")
     assert (reply["version"], reply["alpha"]) == (1, clustering["alpha"])
     assert {v: row["id"] for row in reply["clusters"] for v in row["members"]} == clustering["assignment"]
@@ -40,6 +40,7 @@ async def test_search(friends):
     await friends.post(f"{GRAPH}/events", json=add_edges([("Max & Co", "Xavier", 9)]))
     assert ok(await friends.get(f"{GRAPH}/search", params={"text": "X", "limit": 2})) == {
         "version": 2,
+        "uid": ok(await friends.get(GRAPH))["uid"],
         "vertices": [{"vertex": "x", "degree": Decimal("6.25")}, {"vertex": "Xavier", "degree": 9}],
         "count": 3,
     }

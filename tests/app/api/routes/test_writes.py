@@ -2,6 +2,7 @@ from decimal import Decimal
 
 import pytest
 
+from tests.app.histories import lasting
 from tests.app.support import GRAPH, add_edges, groups, ok, refused
 
 pytestmark = pytest.mark.anyio
@@ -33,7 +34,7 @@ async def test_a_shorthand_equals_its_event(friends, method, route, op, fields):
     given = {"params" if method == "DELETE" else "json": fields}
     short = ok(await friends.request(method, f"{GRAPH}/{route}", **given))
     long = ok(await friends.post(f"{twin}/events", json={"events": [{"op": op, **fields}], "if_version": 1}))
-    assert short | {"flows": 0} == long | {"flows": 0}
+    assert lasting(short) == lasting(long)
     assert (short["version"], short["applied"]) == (2, 1)
     edges = [ok(await friends.get(f"{graph}/edges"))["edges"] for graph in (GRAPH, twin)]
     assert edges[0] == edges[1]

@@ -11,7 +11,7 @@ import pytest
 from app.errors import StoreError
 from app.store import open_database, tables
 from app.store.interface import Receipt, Tail
-from app.store.postgres.connection import Connection
+from app.store.postgres.connection import PostgresConnection
 from tests.app.services import free_port, wait_until
 
 
@@ -32,15 +32,15 @@ def interrupt(monkeypatch):
     """Has `action` run once, around the next statement that starts with `words`."""
 
     def arrange(words, action):
-        change = Connection.change
+        change = PostgresConnection.change
 
         def interrupted(connection, statement, *parameters):
             if not statement.strip().startswith(words):
                 return change(connection, statement, *parameters)
-            monkeypatch.setattr(Connection, "change", change)
+            monkeypatch.setattr(PostgresConnection, "change", change)
             return action(connection, lambda: change(connection, statement, *parameters))
 
-        monkeypatch.setattr(Connection, "change", interrupted)
+        monkeypatch.setattr(PostgresConnection, "change", interrupted)
 
     return arrange
 
@@ -77,13 +77,13 @@ def test_servers_that_start_together_make_one_schema(database):
 
     with ThreadPoolExecutor(8) as pool:
         assert sum(graph is not None for graph in pool.map(start, range(8))) == 1
-    assert database.sql("SELECT format FROM livecut_format") == [(1,)]
+    assert database.sql("SELECT format FROM livecut_format") == [(2,)]
 
 
 @pytest.mark.parametrize(
     ("harm", "message"),
     [
-        ("UPDATE livecut_format SET format = 2", "has format 2"),
+        ("UPDATE livecut_format SET format = 3", "has format 3"),
         ("DELETE FROM livecut_format", "damaged"),
         ("DROP TABLE livecut_writes", "lacks the table livecut_writes"),
     ],

@@ -1,6 +1,6 @@
 """A graph's latest writes. The graph's lane adds to them, and readers take what they lack at their own pace.
 
-A write only files what the engine made anyway, and knows no reader but those that are waiting for it.
+A write only stores what the engine has made anyway, and wakes the readers that are waiting for it.
 """
 
 import asyncio
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from core.levels.changes import Moves
 
 MOST_MOVES = 50_000
-"""For `LiveGraph.record_moves`. A write that moves more vertices of one level ends the history before it."""
+"""For `LiveGraph.record_moves`. The feed restarts at a write that moves more vertices of one level."""
 
 # In bytes, by the estimates below.
 _BUDGET = 32 << 20
@@ -28,7 +28,9 @@ class ChangesGoneError(LiveCutError):
     code = "changes_gone"
 
 
-class Record(NamedTuple):
+class FeedRecord(NamedTuple):
+    """What the feed keeps of one write. `size` estimates its bytes."""
+
     reply: Mapping[str, Any]
     moves: Mapping[str, "Moves"]
     previous_min_cut: Exact | None
@@ -36,32 +38,38 @@ class Record(NamedTuple):
     size: int
 
 
-class History:
+class Feed:
     """Has a record of every version after `oldest`, up to `version`. Any thread may read it."""
 
-    def __init__(self, version: int, min_cut: Exact | None, alphas: Iterable[str], budget: int) -> None:
-        self.oldest = self.version = version
+    def __init__(
+        self, version: int, min_cut: Exact | None, alphas: Iterable[str], budget: int = _BUDGET
+    ) -> None:
+        self.oldest = version
+        self.version = version
         self.closed = False
         self._min_cut = min_cut
         self._alphas = frozenset(alphas)
         self._room = budget
-        self._records: dict[int, Record] = {}
+        self._records: dict[int, FeedRecord] = {}
         self._waiting: set[asyncio.Future[None]] = set()
 
     def add(self, reply: Mapping[str, Any], moves: Mapping[str, "Moves"]) -> None:
+        """Record a write. Both arguments are kept, and must not change afterwards."""
         version = reply["version"]
         changes = reply["changes"]
         size = _PER_WRITE + _size(changes, moves) if changes else _PER_WRITE
-        self._records[version] = Record(reply, moves, self._min_cut, self._alphas, size)
+        self._records[version] = FeedRecord(reply, moves, self._min_cut, self._alphas, size)
         self._room -= size
         self._min_cut = reply.get("min_cut")
-        whole = version == self.version + 1
+        complete = version == self.version + 1
         if changes:
             self._alphas = alphas_left(self._alphas, changes).union(
                 change["alpha"] for change in changes if "dropped" not in change
             )
-            whole &= all(each["alpha"] in moves or not each["moved"] or "dropped" in each for each in changes)
-        if not whole:
+            complete &= all(
+                each["alpha"] in moves or not each["moved"] or "dropped" in each for each in changes
+            )
+        if not complete:
             self._forget_up_to(version)
         self.version = version
         while self._room < 0:
@@ -71,11 +79,15 @@ class History:
             self._wake()
 
     def close(self) -> None:
+        """Tell the readers that no further version will come."""
         self.closed = True
         self._wake()
 
-    def after(self, version: int, most: int, budget: int = _BUDGET) -> list[Record] | None:
-        """The next records, at least one if there is any. None if they are not, or no longer, known."""
+    def after(self, version: int, most: int, budget: int = _BUDGET) -> list[FeedRecord] | None:
+        """Return the records after `version`, or None if the feed does not have them.
+
+        They end after `most` records or about `budget` bytes, but never before the first.
+        """
         if not self.oldest <= version <= self.version:
             return None
         records = []
@@ -88,7 +100,7 @@ class History:
         return records
 
     async def wait_past(self, version: int) -> None:
-        """Until there is a later version, or the history is closed."""
+        """Wait until there is a later version, or the feed is closed."""
         future = asyncio.get_running_loop().create_future()
         self._waiting.add(future)  # before looking, as the lane may add a version at any time
         try:
@@ -109,30 +121,8 @@ class History:
                     future.get_loop().call_soon_threadsafe(_resolve, future)
 
 
-class Feed:
-    """The histories of the graphs that go by one name, one after another. For use in their lane."""
-
-    def __init__(self, budget: int = _BUDGET) -> None:
-        self._budget = budget
-        self.reset(0, None)
-
-    def reset(self, version: int, min_cut: Exact | None, alphas: Iterable[str] = ()) -> None:
-        """Begin with a graph that was made or loaded. Readers of the one before are sent away."""
-        if hasattr(self, "history"):
-            self.history.close()
-        self.history: History = History(version, min_cut, alphas, self._budget)
-
-    def publish(self, reply: Mapping[str, Any], moves: Mapping[str, "Moves"]) -> None:
-        """Both are kept, and must not change afterwards."""
-        self.history.add(reply, moves)
-
-    def close(self) -> None:
-        self.reset(0, None)
-        self.history.close()
-
-
 def alphas_left(alphas: frozenset[str], changes: Iterable[Mapping[str, Any]]) -> frozenset[str]:
-    """Those of the levels that a write neither dropped nor moved to another alpha."""
+    """Return the alphas of the levels that a write neither dropped nor moved to another alpha."""
     return alphas.difference(
         change["alpha"] if "dropped" in change else change.get("previous_alpha") for change in changes
     )

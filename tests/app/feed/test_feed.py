@@ -14,18 +14,17 @@ from livecut.client import apply_change
 ALPHAS = ["0.2", "1/3", "0.5", "1", "2"]
 
 
-class Followed:
+class FollowedGraph:
     def __init__(self, most=10_000, budget=1 << 25, **settings):
-        self.graph, self.feed = LiveGraph(**settings), Feed(budget)
+        self.graph = LiveGraph(**settings)
         self.graph.record_moves(most)
-        self.feed.reset(0, None, self.graph.settings()["alphas"])
-        self.history = self.feed.history
+        self.feed = Feed(0, None, self.graph.settings()["alphas"], budget)
 
     def apply(self, *events):
-        self.feed.publish(self.graph.apply(events), self.graph.take_moves())
+        self.feed.add(self.graph.apply(events), self.graph.take_moves())
 
     def last(self):
-        (record,) = self.history.after(self.graph.version - 1, 1)
+        (record,) = self.feed.after(self.graph.version - 1, 1)
         return entry_of(record)
 
     def levels(self):
@@ -69,7 +68,7 @@ def regrouping(old, new):
 )
 @pytest.mark.parametrize("seed", range(3))
 def test_each_entry_is_the_difference_between_two_versions(seed, settings):
-    rng, followed = random.Random(seed), Followed(alphas=ALPHAS[1:4], **settings)
+    rng, followed = random.Random(seed), FollowedGraph(alphas=ALPHAS[1:4], **settings)
     copy, seen = followed.levels(), set()
     for step in range(500):
         before, cut = followed.levels(), followed.graph.min_cut_value()
@@ -102,7 +101,7 @@ def test_each_entry_is_the_difference_between_two_versions(seed, settings):
     ],
 )
 def test_levels_may_take_each_others_alphas(ops):
-    followed = Followed(alphas=[1, 3])
+    followed = FollowedGraph(alphas=[1, 3])
     followed.apply(edge("a", "b", 2), edge("c", "d", 4))
     copy = followed.levels()
     followed.apply(edge("a", "e"), *(dict(zip(("op", "alpha", "to"), op, strict=False)) for op in ops))
@@ -111,7 +110,7 @@ def test_levels_may_take_each_others_alphas(ops):
 
 
 def test_merges_are_whole_where_the_lists_of_ids_are_cut_short():
-    followed = Followed(alphas=[Fraction(1, 2)])
+    followed = FollowedGraph(alphas=[Fraction(1, 2)])
     followed.apply(*({"op": "add_vertex", "vertex": vertex} for vertex in range(2400)))
     before = followed.levels()["0.5"]
     followed.apply(*(edge(vertex, vertex + 1) for vertex in range(0, 2400, 2)))
@@ -120,28 +119,27 @@ def test_merges_are_whole_where_the_lists_of_ids_are_cut_short():
     assert (level["merges"], level["splits"]) == regrouping(before, followed.levels()["0.5"])
 
 
-def test_a_write_with_too_many_moves_ends_the_history_before_it():
-    followed = Followed(most=3, alphas=[1])
+def test_a_write_with_too_many_moves_ends_the_feed_before_it():
+    followed = FollowedGraph(most=3, alphas=[1])
     followed.apply(edge(1, 2))
     followed.apply(edge(3, 4), edge(5, 6))
     followed.apply({"op": "remove_alpha", "alpha": 1})
-    assert [followed.history.after(version, 9) for version in (0, 1, 3, 4)] == [None, None, [], None]
+    assert [followed.feed.after(version, 9) for version in (0, 1, 3, 4)] == [None, None, [], None]
     assert followed.last()["changes"][0]["dropped"]
 
 
 @pytest.mark.parametrize("alphas", [[], [1, 2]])
 def test_memory_stays_within_the_budget(alphas):
-    followed = Followed(budget=200_000, alphas=alphas)
+    followed = FollowedGraph(budget=200_000, alphas=alphas)
     followed.apply(edge(1, 2, 3))
     tracemalloc.start()
     for step in range(1500):
         followed.apply({"op": "set_edge", "u": 1, "v": 2, "weight": step % 2 * 3})
     held = tracemalloc.get_traced_memory()[0]
-    history, followed.history = followed.history, None
-    assert history.after(0, 1) is None
-    assert len(history.after(history.oldest, 10_000)) == history.version - history.oldest > 20
-    del history
-    followed.feed.close()
+    feed, followed.feed = followed.feed, None
+    assert feed.after(0, 1) is None
+    assert len(feed.after(feed.oldest, 10_000)) == feed.version - feed.oldest > 20
+    del feed
     held -= tracemalloc.get_traced_memory()[0]
     tracemalloc.stop()
     assert 50_000 < held < 200_000
@@ -149,9 +147,9 @@ def test_memory_stays_within_the_budget(alphas):
 
 @pytest.mark.anyio
 async def test_a_waiting_reader_is_woken_from_another_thread():
-    followed = Followed()
+    followed = FollowedGraph()
     for version, action in enumerate([lambda: followed.apply(edge(1, 2)), followed.feed.close]):
-        waiting = asyncio.create_task(followed.history.wait_past(version))
+        waiting = asyncio.create_task(followed.feed.wait_past(version))
         await asyncio.sleep(0.01)
         assert not waiting.done()
         await asyncio.to_thread(action)

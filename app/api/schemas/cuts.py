@@ -5,7 +5,7 @@ from pydantic import Field
 from app.api.schemas.values import Alpha, Edges, Shape, Versioned, Weight, example
 
 
-class Range(Shape):
+class RangeSchema(Shape):
     """One clustering holds for low <= alpha < high."""
 
     low: Alpha
@@ -17,7 +17,7 @@ class Range(Shape):
     modularity: float
 
 
-class Spectrum(Versioned):
+class SpectrumSchema(Versioned):
     model_config = example(
         version=1,
         ranges=[
@@ -27,11 +27,11 @@ class Spectrum(Versioned):
         ],
     )
 
-    ranges: list[Range]
+    ranges: list[RangeSchema]
     """Coarsest first."""
 
 
-class PairCut(Versioned):
+class PairCutSchema(Versioned):
     model_config = example(
         version=1,
         value=0.25,
@@ -47,7 +47,7 @@ class PairCut(Versioned):
     flow: Edges = Field(description="`[from, to, amount]` each: a flow of `value` from source to target.")
 
 
-class CutTree(Versioned):
+class CutTreeSchema(Versioned):
     model_config = example(version=1, edges=[["ann", "bob", 3], ["bob", "cat", 0.25], ["cat", "dan", 3]])
 
     edges: Edges = Field(description="`[u, v, value]` each. Without it, the tree shows a minimum u-v cut.")
