@@ -49,6 +49,8 @@ def test_there_is_no_cycle():
         ("core", "livecut"),
         ("livecut", "app"),
         ("core.model", "core.jit"),
+        ("core.levels", "core.cut_clustering"),
+        ("core.levels", "core.modularity"),
     ],
 )
 def test_imports_run_downwards(package, forbidden):

@@ -1,4 +1,8 @@
-"""Copying a proof into a network whose nodes are clusters, and back."""
+"""Copying a proof into a network whose nodes are clusters, and back.
+
+`source` is the representative whose proof it is, and `value` the value of its cluster. With `whole`, all of
+the proof has been copied in advance. Otherwise its flow is looked up as the search comes to each cluster.
+"""
 
 from ..flow.network import (
     add_link,
@@ -14,25 +18,26 @@ from ..flow.network import (
 from ..graph.adjacency import arcs_of
 from ..jit import kernel
 from ..jit.lists import INFINITY, NONE
-from .proof_tracker import outranks, rest_on
+from ..levels.inner_flow import along, capacity_of
+from .proof_tracker import outranks, rely_on
 from .proofs import add_entry, void_entry
-from .state import Level, along, capacity_of, fenced_off, value_of
+from .state import CutState, beyond_coarser_bound, value_of
 
 
 @kernel
-def node_for(level: Level, source: int, value: int, cluster: int, whole: bool) -> int:
-    """Unless the whole proof is read, a cluster shows no room before its expansion has found out."""
+def node_for(level: CutState, source: int, value: int, cluster: int, whole: bool) -> int:
+    """The network's node for a cluster, added if need be. Without `whole`, `expand` finds out its room."""
     node = find_node(level.work.network, cluster)
     if node != NONE:
         return node
-    room = level.partition.size[cluster] * level.alpha if whole else 0
-    if fenced_off(level, cluster, source) or outranks(level, cluster, value, source):
+    room = level.partition.size[cluster] * level.inner.alpha if whole else 0
+    if beyond_coarser_bound(level, cluster, source) or outranks(level, cluster, value, source):
         room = INFINITY
     return add_node(level.work.network, cluster, room)
 
 
 @kernel
-def expand(level: Level, source: int, value: int, node: int, whole: bool) -> int:
+def expand(level: CutState, source: int, value: int, node: int, whole: bool) -> int:
     """List a node's arcs, looking the proof's flow up unless it has been read. Return the steps taken."""
     partition = level.partition
     proofs = level.proofs
@@ -45,12 +50,12 @@ def expand(level: Level, source: int, value: int, node: int, whole: bool) -> int
     for graph_arc in arcs_of(partition.boundary, cluster):
         neighbour = partition.cluster[level.graph.head[graph_arc]]
         if neighbour == own:
-            kept += capacity_of(level, graph_arc)
+            kept += capacity_of(level.inner, graph_arc)
             continue
         arc = find_arc(network, graph_arc)
         if arc == NONE:
             head = node_for(level, source, value, neighbour, whole)
-            arc = add_link(network, graph_arc, node, head, capacity_of(level, graph_arc))
+            arc = add_link(network, graph_arc, node, head, capacity_of(level.inner, graph_arc))
             entry = NONE if whole else proofs.first_on_edge[graph_arc >> 1]
             while entry != NONE and proofs.source[entry] != source:
                 entry = proofs.next_on_edge[entry]
@@ -61,14 +66,15 @@ def expand(level: Level, source: int, value: int, node: int, whole: bool) -> int
         list_arc(network, node, arc)
         kept -= flow_along(network, arc)
     if not whole:
-        network.room[node] = partition.size[cluster] * level.alpha
+        network.room[node] = partition.size[cluster] * level.inner.alpha
         network.excess[node] = kept - network.room[node]
         network.in_sight = min(network.in_sight + max(-network.excess[node], 0), INFINITY)
     return steps
 
 
 @kernel
-def read_whole(level: Level, source: int) -> None:
+def read_whole(level: CutState, source: int) -> None:
+    """Copy all of a proof into the network. What the flow leaves at each cluster becomes its excess."""
     graph = level.graph
     partition = level.partition
     proofs = level.proofs
@@ -77,7 +83,7 @@ def read_whole(level: Level, source: int) -> None:
     clear_network(network, len(graph.degree), len(graph.weight))
     for arc in arcs_of(partition.boundary, partition.cluster[source]):
         head = node_for(level, source, value, partition.cluster[graph.head[arc]], True)
-        network.excess[head] += capacity_of(level, arc)
+        network.excess[head] += capacity_of(level.inner, arc)
     entry = proofs.first_of_source[source]
     while entry != NONE:
         if proofs.edge[entry] != NONE:
@@ -85,7 +91,7 @@ def read_whole(level: Level, source: int) -> None:
             flow = proofs.flow[entry]
             tail = node_for(level, source, value, partition.cluster[graph.head[graph_arc ^ 1]], True)
             head = node_for(level, source, value, partition.cluster[graph.head[graph_arc]], True)
-            arc = add_link(network, graph_arc, tail, head, capacity_of(level, graph_arc))
+            arc = add_link(network, graph_arc, tail, head, capacity_of(level.inner, graph_arc))
             network.note[arc >> 1] = entry
             send(network, arc, flow)
             network.excess[tail] -= flow
@@ -94,10 +100,10 @@ def read_whole(level: Level, source: int) -> None:
 
 
 @kernel
-def store_proof(level: Level, source: int) -> None:
-    """Write the network's flow back, outside what has been swallowed, and note what it relies on."""
+def store_proof(level: CutState, source: int) -> None:
+    """Write the network's flow back, except inside clusters that have merged, and note what it relies on."""
     proofs = level.proofs
-    watch = level.watch
+    tracker = level.tracker
     network = level.work.network
     for link in range(network.link_count):
         flow = flow_along(network, 2 * link)
@@ -115,8 +121,8 @@ def store_proof(level: Level, source: int) -> None:
     for node in range(network.node_count):
         cluster = network.key[node]
         kept = network.excess[node] + network.room[node]
-        if kept > 0 and network.layer[node] == NONE and not fenced_off(level, cluster, source):
+        if kept > 0 and network.layer[node] == NONE and not beyond_coarser_bound(level, cluster, source):
             if network.room[node] == INFINITY:
-                rest_on(level, source, value, cluster)
+                rely_on(level, source, value, cluster)
             else:
-                watch.least_room[cluster] = max(watch.least_room[cluster], kept)
+                tracker.least_room[cluster] = max(tracker.least_room[cluster], kept)

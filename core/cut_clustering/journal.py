@@ -3,35 +3,17 @@
 from ..graph.adjacency import attach_arc, detach_arc
 from ..jit import kernel
 from ..jit.lists import NONE, push
-from .proof_tracker import suspect
+from ..levels.inner_flow import follow_inner_edge
+from ..levels.partition import free_cluster, relabel, representative_of
+from .merge_split import make_singleton, retire_source
+from .proof_tracker import add_suspect
 from .proofs import void_edge
-from .regroup import found_cluster, free_cluster, move_vertex, retire_source
-from .state import Level, fit_level, source_at
+from .state import CutState, fit_level
 
 
 @kernel
-def _change_inner_edge(level: Level, edge: int, old_weight: int) -> None:
-    """Heavier, it breaks nothing. Lighter, it matters only where the inner flow now fills it."""
-    graph = level.graph
-    inner = level.inner
-    if old_weight == 0:
-        inner.flow[edge] = 0
-    capacity = graph.weight[edge] * level.scale
-    flow = inner.flow[edge]
-    if graph.weight[edge] < old_weight and abs(flow) >= capacity:
-        arc = 2 * edge + (flow < 0)
-        tail, head = graph.head[arc ^ 1], graph.head[arc]
-        inner.flow[edge] = capacity if flow > 0 else -capacity
-        inner.surplus[tail] += abs(flow) - capacity
-        inner.surplus[head] -= abs(flow) - capacity
-        push(inner.spare, tail)
-        push(inner.pending, head)
-        push(inner.pending, tail)
-
-
-@kernel
-def _change_boundary_arc(level: Level, arc: int, old_weight: int) -> None:
-    """The cluster that `arc` leaves must fill it, from the inside and towards the outside."""
+def _change_boundary_arc(level: CutState, arc: int, old_weight: int) -> None:
+    """Take in a new weight of an arc that leaves a cluster. It changes its tail's demand."""
     graph = level.graph
     partition = level.partition
     inner = level.inner
@@ -43,41 +25,41 @@ def _change_boundary_arc(level: Level, arc: int, old_weight: int) -> None:
     elif graph.weight[arc >> 1] == 0:
         detach_arc(partition.boundary, cluster, arc)
     partition.cut[cluster] += change
-    inner.surplus[tail] -= change * level.scale
-    inner.outward[tail] += change * level.scale
-    push(level.watch.shifted, cluster)
+    inner.surplus[tail] -= change * inner.scale
+    inner.extra_demand[tail] += change * inner.scale
+    push(level.tracker.changed, cluster)
     if tail != partition.representative[cluster]:
         push(inner.pending if change > 0 else inner.spare, tail)
     if change > 0:
-        suspect(level, source_at(level, tail), graph.head[arc])
+        add_suspect(level, representative_of(partition, tail), graph.head[arc])
 
 
 @kernel
-def _clip_proofs(level: Level, edge: int) -> None:
-    """What a proof can no longer send over `edge` stays at the end that it came from."""
+def _clip_proofs(level: CutState, edge: int) -> None:
+    """Cut the proofs' flows on `edge` down to its new weight. The rest stays at the end that it came from."""
     proofs = level.proofs
-    capacity = level.graph.weight[edge] * level.scale
+    capacity = level.graph.weight[edge] * level.inner.scale
     entry = proofs.first_on_edge[edge]
     while entry != NONE:
         flow = proofs.flow[entry]
         if abs(flow) > capacity:
             proofs.flow[entry] = capacity if flow > 0 else -capacity
-            suspect(level, proofs.source[entry], level.graph.head[2 * edge + (flow > 0)])
+            add_suspect(level, proofs.source[entry], level.graph.head[2 * edge + (flow > 0)])
         entry = proofs.next_on_edge[entry]
     if capacity == 0:
         void_edge(proofs, edge)
 
 
 @kernel
-def read_journal(level: Level) -> None:
-    """Take in the latest write."""
+def read_journal(level: CutState) -> None:
+    """Update the partition's sums for the latest write, and list the flows that must be repaired."""
     graph = level.graph
     partition = level.partition
     inner = level.inner
-    if len(inner.flow) < len(graph.weight) or len(partition.cluster) < len(graph.degree):
+    if len(inner.flow) < len(graph.weight) or len(inner.surplus) < len(graph.degree):
         fit_level(level)
     for vertex in graph.born.items[: graph.born.size]:
-        found_cluster(level, vertex, 0)
+        make_singleton(level, vertex, 0)
     for i in range(graph.changed.size):
         edge = graph.changed.items[i]
         old_weight = graph.old_weights.items[i]
@@ -88,7 +70,7 @@ def read_journal(level: Level) -> None:
         partition.volume[first] += change
         partition.volume[second] += change
         if first == second:
-            _change_inner_edge(level, edge, old_weight)
+            follow_inner_edge(inner, edge, old_weight)
             continue
         for arc in range(2 * edge, 2 * edge + 2):
             _change_boundary_arc(level, arc, old_weight)
@@ -97,12 +79,12 @@ def read_journal(level: Level) -> None:
 
 
 @kernel
-def drop_removed_vertices(level: Level) -> None:
-    """Once the flows are repaired, each removed vertex is a cluster of its own without edges."""
+def drop_removed_vertices(level: CutState) -> None:
+    """Forget the removed vertices. Once the flows are repaired, each is a cluster of its own."""
     partition = level.partition
     died = level.graph.died
     for vertex in died.items[: died.size]:
         if partition.cluster[vertex] != NONE:
             retire_source(level, vertex)
             free_cluster(partition, partition.cluster[vertex])
-            move_vertex(partition, vertex, NONE)
+            relabel(partition, vertex, NONE)

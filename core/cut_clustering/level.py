@@ -1,145 +1,129 @@
-"""One level, as Python drives and reads it."""
+"""One level of the cut clustering, as Python drives it."""
 
 from fractions import Fraction
 
 import numpy as np
 
-from ..graph.named import Integers, NamedGraph
-from ..jit import Int32s, Int64s, entry
-from ..model.values import exact_text, whole_alpha
-from .alpha_schedule import patience, rungs
-from .coarser_bound import replace_fence
+from ..errors import NotExactError
+from ..graph.named import NamedGraph
+from ..jit import Int32s, Int64s
+from ..levels.inner_flow import Workspace
+from ..levels.level import Level, LevelUpdate, ProofJob
+from ..levels.partition import Partition
+from ..model.snapshot import LevelSnapshot
+from .alpha_schedule import falling_alphas, waste_limit
+from .certificate import community_proof_job
+from .coarser_bound import replace_coarser_level
 from .settle import settle
 from .start import group_vertices, start_from_vertices
-from .state import Level, Partition, Workspace
-from .steady import hold
-
-Outcome = tuple[int, bool]
-"""The number of flows that a step took, and whether it may have moved a vertex."""
+from .state import CutState
+from .steady import keep_steady, resume_steady
 
 
-@entry
-def _list_members(partition: Partition, cluster: int) -> Int64s:
-    members = np.empty(partition.size[cluster], np.int64)
-    vertex = partition.representative[cluster]
-    for i in range(len(members)):
-        members[i] = vertex
-        vertex = partition.next[vertex]
-    return members
+class CutLevel(Level):
+    """The cut clustering at one alpha. `exact` is false only while steady clusters may differ from it."""
 
+    method = "cut"
 
-def modularity_of(total_weight: int, cuts: int, squares: int) -> Fraction:
-    """From the sums of the clusters' cut weights and squared volumes. Without edges it is 0."""
-    twice = 2 * total_weight
-    return 1 - Fraction(cuts * twice + squares, twice**2) if twice else Fraction(0)
-
-
-class Clustering:
-    """A `Level` with its alpha. It is empty until one of the `start` methods has run."""
-
-    def __init__(self, named: NamedGraph, alpha: Fraction, work: Workspace) -> None:
-        self.named = named
-        self.level = Level(graph=named.graph, work=work)
-        self.partition = self.level.partition
-        self._no_level = self.level.coarser
-        self._fence_from: Partition | None = None
-        self.exact = True  # false while steady clusters may differ from the exact ones
-        self.version = 0  # of the last write that gave it its alpha or another coarser level
+    def __init__(self, named: NamedGraph, alpha: Fraction, partition: Partition, work: Workspace) -> None:
+        super().__init__(named, partition, work)
+        self.state = CutState(graph=named.graph, partition=partition, inner=self.inner, work=work)
+        self.exact = True
+        self._no_level = self.state.coarser
+        self._bounded_by: Partition | None = None  # the level that `state.coarser_cluster` was copied from
         self.set_alpha(alpha)
 
-    def set_alpha(self, alpha: Fraction) -> None:
-        self.alpha, self.name = alpha, exact_text(alpha)
-        self.level.alpha, self.level.scale = whole_alpha(alpha, self.named.unit)
+    def use_workspace(self, work: Workspace) -> None:
+        self.state.work = self.inner.work = work
 
-    def follow_write(self) -> Outcome:
+    def follow_write(self) -> LevelUpdate:
         self.exact = True
-        return settle(self.level, True)
+        return settle(self.state, True)
 
-    def settle(self) -> Outcome:
-        """Do what holding or a new start has left to do."""
+    def settle(self) -> LevelUpdate:
+        """Do the work that steady clusters or a new start have left."""
         self.exact = True
-        return settle(self.level, False)
+        return settle(self.state, False)
 
-    def hold(self) -> tuple[int, bool]:
-        """Follow a write without changing a cluster. Return the flows, and whether the bounds stand."""
-        flows, stands, disturbed = hold(self.level)
+    def keep_steady(self) -> tuple[int, bool]:
+        """Follow a write without changing a cluster. Return the flows, and whether the bounds are proven."""
+        flows, proven, disturbed = keep_steady(self.state)
         self.exact = self.exact and not disturbed
-        return flows, stands
+        return flows, proven
 
     def detach(self) -> None:
-        """Keep the fence as it is, so that the coarser level may change at the same time as this one."""
-        self.level.coarser = self._no_level
+        """Stop reading the coarser level's moves, so that it may change at the same time as this one."""
+        self.state.coarser = self._no_level
 
-    def attach(self, coarser: "Clustering | None") -> None:
-        """Follow `coarser`, which must be up to date and not yet renumbered. Then `settle` has work."""
-        before = self._fence_from
-        self._fence_from = coarser.partition if coarser else None
-        self.level.coarser = self._fence_from or self._no_level
-        if before is not self._fence_from:
-            replace_fence(self.level, before is not None)
+    def attach(self, coarser: Level | None) -> None:
+        """Follow `coarser`, which must be up to date and not yet renumbered. Call `settle` next."""
+        before = self._bounded_by
+        self._bounded_by = coarser.partition if coarser else None
+        self.state.coarser = self._bounded_by or self._no_level
+        if before is not self._bounded_by:
+            replace_coarser_level(self.state, before is not None)
 
-    def _reset(self) -> None:
-        self.detach()
-        self._fence_from = None
-        start_from_vertices(self.level)
-
-    def start_from_vertices(self) -> Outcome:
+    def start_from_vertices(self) -> LevelUpdate:
+        """Compute the level from scratch."""
         self._reset()
         return self._settle_anew()
 
-    def start_from(self, model: "Clustering") -> Outcome:
-        """Split and merge the clusters of a nearby level, or its own after `set_alpha`.
+    def start_from(self, model: Level) -> LevelUpdate:
+        """Compute the level from the clusters of a nearby one, or from its own after `set_alpha`.
 
         A smaller alpha only merges clusters, so those of a finer level are never taken apart.
         """
-        self.regroup(model.sources())
+        self._group(model.representatives())
         return self._settle_anew()
 
-    def _settle_anew(self) -> Outcome:
-        """Directly, or else down the ladder."""
-        level, (top, *lower) = self.level, rungs(self.level)
-        level.patience = patience(level) if lower else 0
+    def _reset(self) -> None:
+        self.detach()
+        self._bounded_by = None
+        start_from_vertices(self.state)
+
+    def _group(self, representatives: Int32s) -> None:
+        self._reset()
+        group_vertices(self.state, representatives)
+
+    def _settle_anew(self) -> LevelUpdate:
+        """Settle directly. If that wastes too much, pass through greater alphas; see alpha_schedule.py."""
+        state = self.state
+        greatest, *smaller = falling_alphas(state)
+        state.waste_left = waste_limit(state) if smaller else 0
         flows, moved = self.settle()
-        gave_up = level.patience < 0
-        level.patience = 0
+        gave_up = state.waste_left < 0
+        state.waste_left = 0
         if gave_up:
-            level.alpha = top
+            self.inner.alpha = greatest
             self._reset()
             flows += self.settle()[0]
-            for alpha in lower:
-                level.alpha = alpha
-                self.regroup(self.sources())
+            for alpha in smaller:
+                self.inner.alpha = alpha
+                self._group(self.representatives())
                 flows += self.settle()[0]
         return flows, moved
 
-    def regroup(self, sources: Int32s) -> None:
-        self._reset()
-        group_vertices(self.level, sources)
+    def proof_job(self) -> ProofJob:
+        if not self.exact:
+            raise NotExactError(
+                f"the steady clusters at alpha {self.name} may differ from the exact ones: "
+                "send the op `settle`, or ask for the certificate of a single cluster"
+            )
+        return community_proof_job(self)
 
-    def sources(self) -> Int32s:
-        """Per vertex number, the representative of its cluster."""
-        return self.partition.representative[self.partition.cluster]
+    def save(self, vertices: Int64s, index: Int32s) -> LevelSnapshot:
+        anchored = index[self.partition.representative[self.state.anchored.members.array()]]
+        representatives = index[self.representatives()[vertices]]
+        return LevelSnapshot(self.name, self.ids_at(vertices), representatives, self.exact, anchored)
 
-    def clusters(self) -> Int64s:
-        """The clusters' numbers, which index the partition's arrays."""
-        return np.flatnonzero(self.partition.size)
-
-    def members(self, cluster: int) -> Int64s:
-        return _list_members(self.partition, cluster)
-
-    def ids_at(self, vertices: Integers) -> Int64s:
-        return self.partition.id[self.partition.cluster[vertices]]
-
-    def modularity(self) -> float:
-        twice_total = 2 * self.named.graph.total_weight
-        clusters = self.clusters()
-        if twice_total == 0:
-            return 0.0
-        shares = self.partition.volume[clusters] / twice_total
-        return 1 - int(self.partition.cut[clusters].sum()) / twice_total - float(np.sort(shares**2).sum())
-
-    def exact_modularity(self) -> Fraction:
-        clusters = self.clusters()
-        volumes, counts = np.unique(self.partition.volume[clusters], return_counts=True)
-        squares = sum(v * v * count for v, count in zip(volumes.tolist(), counts.tolist(), strict=True))
-        return modularity_of(self.named.graph.total_weight, int(self.partition.cut[clusters].sum()), squares)
+    def restore(self, saved: LevelSnapshot) -> None:
+        self._group(self.checked_representatives(saved))
+        self.restore_ids(saved)
+        if saved.exact or not resume_steady(self.state):
+            self.settle()
+            return
+        self.exact = False
+        anchored = self.state.anchored
+        anchored.members.items = saved.anchored.astype(np.int64)
+        anchored.members.size = len(saved.anchored)
+        anchored.index[saved.anchored] = np.arange(len(saved.anchored))

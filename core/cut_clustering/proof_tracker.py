@@ -1,4 +1,4 @@
-"""Which proofs a change puts in doubt, and in which order they are looked at."""
+"""Which proofs must be checked again after a change, and in which order."""
 
 import numpy as np
 
@@ -6,11 +6,14 @@ from ..graph.adjacency import arcs_of
 from ..jit import kernel
 from ..jit.heap import heap_pop, heap_push
 from ..jit.lists import NONE, empty_list, pop, push, scramble
-from .state import SOUND, UNPROVEN, Level, fenced_off, source_at, value_of
+from ..levels.partition import (
+    representative_of,
+)
+from .state import UNCHECKED, VALID, CutState, beyond_coarser_bound, value_of
 
 
 @kernel
-def outranks(level: Level, cluster: int, value: int, source: int) -> bool:
+def outranks(level: CutState, cluster: int, value: int, source: int) -> bool:
     """Whether `cluster` may be a helper of `source`, whose cluster has `value`.
 
     A hash breaks ties: in index order, a ring of equal clusters would find no helper ahead of it.
@@ -22,71 +25,73 @@ def outranks(level: Level, cluster: int, value: int, source: int) -> bool:
 
 
 @kernel
-def rest_on(level: Level, source: int, value: int, helper: int) -> None:
-    """Record that the proof of `source` needs `helper` to outrank it: share the gap between the two."""
-    watch = level.watch
+def rely_on(level: CutState, source: int, value: int, helper: int) -> None:
+    """Record that the proof of `source` needs `helper` to outrank it. Both get half the gap as leeway."""
+    tracker = level.tracker
     step = int(scramble(level.partition.representative[helper]) < scramble(source))
-    low, high = watch.least_value[helper] - step, watch.most_value[source]
+    low, high = tracker.least_value[helper] - step, tracker.most_value[source]
     if low < high:
         border = min(max(value + (value_of(level, helper) - step - value) // 2, low), high)
-        watch.most_value[source] = border
-        watch.least_value[helper] = border + step
+        tracker.most_value[source] = border
+        tracker.least_value[helper] = border + step
 
 
 @kernel
-def _enqueue(level: Level, source: int) -> None:
-    """Greater values first, as they swallow the smaller. Any order is right, so a float will do."""
+def _enqueue(level: CutState, source: int) -> None:
+    """Queue a source. Any order is right, but greater values come first, as they absorb smaller ones."""
     magnitude = np.float32(value_of(level, level.partition.cluster[source])).view(np.int32)
-    heap_push(level.watch.queue, (int(magnitude) << 32) | int(source))
+    heap_push(level.tracker.queue, (int(magnitude) << 32) | int(source))
 
 
 @kernel
-def next_in_doubt(level: Level) -> int:
-    watch = level.watch
-    while watch.queue.size:
-        source = heap_pop(watch.queue) & 0xFFFFFFFF
-        if watch.doubt[source] != SOUND:
+def next_to_check(level: CutState) -> int:
+    """Take the next source off the queue, or return NONE."""
+    tracker = level.tracker
+    while tracker.queue.size:
+        source = heap_pop(tracker.queue) & 0xFFFFFFFF
+        if tracker.status[source] != VALID:
             return source
-    empty_list(watch.queue)
-    empty_list(watch.suspects)
+    empty_list(tracker.queue)
+    empty_list(tracker.suspects)
     return NONE
 
 
 @kernel
-def doubt_whole(level: Level, source: int) -> None:
-    if level.watch.doubt[source] == SOUND:
+def mark_unchecked(level: CutState, source: int) -> None:
+    """Have all of the source's proof checked."""
+    if level.tracker.status[source] == VALID:
         _enqueue(level, source)
-    level.watch.doubt[source] = UNPROVEN
+    level.tracker.status[source] = UNCHECKED
 
 
 @kernel
-def suspect(level: Level, source: int, vertex: int) -> None:
-    """The proof of `source` may now overfill the cluster of `vertex`."""
-    watch = level.watch
-    if watch.doubt[source] == SOUND:
+def add_suspect(level: CutState, source: int, vertex: int) -> None:
+    """Have the proof of `source` checked at the cluster of `vertex`, which it may now overfill."""
+    tracker = level.tracker
+    if tracker.status[source] == VALID:
         _enqueue(level, source)
-    if watch.doubt[source] != UNPROVEN:
-        push(watch.suspects, vertex)
-        push(watch.suspects, watch.doubt[source])
-        watch.doubt[source] = watch.suspects.size - 2
+    if tracker.status[source] != UNCHECKED:
+        push(tracker.suspects, vertex)
+        push(tracker.suspects, tracker.status[source])
+        tracker.status[source] = tracker.suspects.size - 2
 
 
 @kernel
-def _renew_bounds(level: Level, cluster: int) -> None:
-    """Go through the proofs that touch `cluster`: each rests on it anew, or must be checked there."""
+def _renew_bounds(level: CutState, cluster: int) -> None:
+    """Go through the proofs that touch `cluster`. Each relies on it as a helper, or must be checked there."""
     partition = level.partition
     proofs = level.proofs
-    level.watch.least_value[cluster] = level.watch.least_room[cluster] = 0
+    level.tracker.least_value[cluster] = level.tracker.least_room[cluster] = 0
     for arc in arcs_of(partition.boundary, cluster):
-        source = source_at(level, level.graph.head[arc])
+        source = representative_of(partition, level.graph.head[arc])
         entry = proofs.first_on_edge[arc >> 1]
         while True:
-            if level.watch.doubt[source] != UNPROVEN and not fenced_off(level, cluster, source):
+            if level.tracker.status[source] != UNCHECKED and not beyond_coarser_bound(level, cluster, source):
                 value = value_of(level, partition.cluster[source])
                 if outranks(level, cluster, value, source):
-                    rest_on(level, source, value, cluster)
+                    rely_on(level, source, value, cluster)
                 else:
-                    suspect(level, source, partition.representative[cluster])
+                    add_suspect(level, source, partition.representative[cluster])
             if entry == NONE:
                 break
             source = proofs.source[entry]
@@ -94,17 +99,17 @@ def _renew_bounds(level: Level, cluster: int) -> None:
 
 
 @kernel
-def check_bounds(level: Level) -> None:
-    """Put in doubt whatever relied on a shifted cluster's old value or size."""
+def check_bounds(level: CutState) -> None:
+    """Mark the proofs that relied on the old value or size of a changed cluster."""
     partition = level.partition
-    watch = level.watch
-    while watch.shifted.size:
-        cluster = pop(watch.shifted)
+    tracker = level.tracker
+    while tracker.changed.size:
+        cluster = pop(tracker.changed)
         if partition.size[cluster] > 0:
             value = value_of(level, cluster)
             source = partition.representative[cluster]
-            if value > watch.most_value[source]:
-                doubt_whole(level, source)
-            room = partition.size[cluster] * level.alpha
-            if value < watch.least_value[cluster] or room < watch.least_room[cluster]:
+            if value > tracker.most_value[source]:
+                mark_unchecked(level, source)
+            room = partition.size[cluster] * level.inner.alpha
+            if value < tracker.least_value[cluster] or room < tracker.least_room[cluster]:
                 _renew_bounds(level, cluster)

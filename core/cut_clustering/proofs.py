@@ -30,6 +30,7 @@ def _more_entries(proofs: Proofs) -> None:
 
 @kernel
 def add_entry(proofs: Proofs, source: int, edge: int, flow: int) -> None:
+    """Record that the proof of `source` sends `flow` along the even arc of `edge`."""
     entry = proofs.free
     if entry != NONE:
         proofs.free = proofs.next_of_source[entry]
@@ -79,6 +80,7 @@ def void_edge(proofs: Proofs, edge: int) -> None:
 
 @kernel
 def drop_proof(proofs: Proofs, source: int) -> None:
+    """Free all entries of the source's proof."""
     entry = proofs.first_of_source[source]
     while entry != NONE:
         if proofs.edge[entry] != NONE:

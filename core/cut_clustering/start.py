@@ -4,40 +4,42 @@ from ..graph.adjacency import arcs_of, attach_arc, copy_adjacency, resize_list
 from ..jit import Int32s, entry, kernel
 from ..jit.index_set import include
 from ..jit.lists import NONE, push
-from .proof_tracker import doubt_whole
+from ..levels.inner_flow import reset_balance
+from ..levels.partition import free_cluster, link_member, relabel
+from .merge_split import make_singleton
+from .proof_tracker import mark_unchecked
 from .proofs import clear_proofs
-from .regroup import found_cluster, free_cluster, move_vertex, reset_books
-from .state import SOUND, Level, fit_level
+from .state import VALID, CutState, fit_level
 
 
 @kernel
-def _forget_doubts(level: Level) -> None:
+def _forget_pending_work(level: CutState) -> None:
     inner = level.inner
-    watch = level.watch
+    tracker = level.tracker
     inner.pending.size = inner.spare.size = inner.stale.members.size = 0
-    watch.queue.size = watch.shifted.size = watch.suspects.size = 0
-    for vertex in range(len(watch.doubt)):
-        watch.doubt[vertex] = SOUND
+    tracker.queue.size = tracker.changed.size = tracker.suspects.size = 0
+    for vertex in range(len(tracker.status)):
+        tracker.status[vertex] = VALID
 
 
 @entry
-def start_from_vertices(level: Level) -> None:
-    """Forget clusters, flows and fences, but not ids: every vertex becomes a cluster, of its own number."""
+def start_from_vertices(level: CutState) -> None:
+    """Make every vertex a cluster, numbered as the vertex. Only the ids are remembered."""
     graph = level.graph
     partition = level.partition
     fit_level(level)
     clear_proofs(level.proofs)
-    _forget_doubts(level)
-    for vertex in range(len(level.fence)):
-        level.fence[vertex] = 0
+    _forget_pending_work(level)
+    for vertex in range(len(level.coarser_cluster)):
+        level.coarser_cluster[vertex] = 0
     partition.count = partition.free.size = 0
     for vertex in range(graph.vertex_slots):
         partition.slots = vertex
         partition.size[vertex] = 0
         if graph.alive[vertex]:
-            found_cluster(level, vertex, graph.degree[vertex])
+            make_singleton(level, vertex, graph.degree[vertex])
         elif partition.cluster[vertex] != NONE:
-            move_vertex(partition, vertex, NONE)
+            relabel(partition, vertex, NONE)
     partition.slots = graph.vertex_slots
     for cluster in range(partition.slots):
         if partition.size[cluster] == 0:
@@ -46,24 +48,20 @@ def start_from_vertices(level: Level) -> None:
 
 
 @entry
-def group_vertices(level: Level, sources: Int32s) -> None:
+def group_vertices(level: CutState, sources: Int32s) -> None:
     """After `start_from_vertices`, put each vertex into the cluster of its entry in `sources`.
 
     Any grouping will do as a start, since the level is then split and merged until it is exact.
     """
     graph = level.graph
     partition = level.partition
-    _forget_doubts(level)
+    _forget_pending_work(level)
     for vertex in range(graph.vertex_slots):
         source = sources[vertex]
         if graph.alive[vertex] and source != vertex:
             free_cluster(partition, vertex)
-            move_vertex(partition, vertex, source)
-            after = partition.next[source]
-            partition.next[source] = vertex
-            partition.previous[vertex] = source
-            partition.next[vertex] = after
-            partition.previous[after] = vertex
+            relabel(partition, vertex, source)
+            link_member(partition, vertex, source)
             partition.size[source] += 1
             partition.volume[source] += graph.degree[vertex]
             partition.cut[source] = 0
@@ -77,7 +75,7 @@ def group_vertices(level: Level, sources: Int32s) -> None:
                     attach_arc(partition.boundary, sources[vertex], arc)
                     weight += graph.weight[arc >> 1]
             partition.cut[sources[vertex]] += weight
-            reset_books(level, vertex, weight * level.scale)
+            reset_balance(level.inner, vertex, weight * level.inner.scale)
     for cluster in range(partition.slots):
         if partition.size[cluster] > 0:
-            doubt_whole(level, cluster)
+            mark_unchecked(level, cluster)

@@ -2,49 +2,51 @@
 
 The idea is that of Saha and Mitra ("Dynamic Algorithm for Graph Clustering Using Minimum Cut Tree"),
 without their merging and re-clustering steps, which break the guarantee. The write's journal is read as
-ever, but what it leaves to do piles up until the level is next settled. Meanwhile:
+usual, but the repairs that it asks for wait until the level is next settled. Meanwhile:
 
 - the outer bound, c(C, V - C) <= alpha |V - C|, is checked where a boundary grows;
-- the inner bound needs the inner flow to bring each member alpha, which is less than its usual due.
+- the inner bound needs the inner flow to bring each member alpha, which is less than its usual demand.
 
-Whether that flow can be repaired must not depend on the level's history, so it must not depend on which
-member happens to be the representative. When a held cluster first loses inner weight, it is *anchored*
-at its member of greatest degree, then smallest name, and stands as long as that member can supply all.
+Whether that flow can be repaired must not depend on the level's history. So it must not depend on which
+member happens to be the representative. When a steady cluster first loses inner weight, it is *anchored*:
+its member of greatest degree, then smallest name, becomes its representative. The cluster stays for as long
+as that member can supply all others.
 """
 
 from ..graph.name_order import name_precedes
 from ..jit import entry, kernel
 from ..jit.index_set import include, index_in
 from ..jit.lists import NONE, push
-from .coarser_bound import move_fence
+from ..levels.inner_flow import balance
+from ..levels.supply import augment, begin_repairs, find_supply, may_search, supply_afresh
+from .coarser_bound import follow_coarser_level
 from .journal import read_journal
-from .proof_tracker import doubt_whole
-from .regroup import retire_source
-from .state import Level
-from .supply import balance, begin_repairs, draw, find_supply, may_search, supply_afresh
+from .merge_split import retire_source
+from .proof_tracker import mark_unchecked
+from .state import CutState
 
 
 @kernel
-def _within_outer_bound(level: Level, cluster: int) -> bool:
+def _within_outer_bound(level: CutState, cluster: int) -> bool:
     outside = level.graph.vertex_count - level.partition.size[cluster]
-    return level.partition.cut[cluster] * level.scale <= level.alpha * outside
+    return level.partition.cut[cluster] * level.inner.scale <= level.inner.alpha * outside
 
 
 @kernel
-def _supplies_all(level: Level, cluster: int) -> bool:
-    """By a fresh flow."""
+def _supplies_all(level: CutState, cluster: int) -> bool:
+    """Compute the cluster's flow afresh, and return whether it brings every member alpha."""
     partition = level.partition
-    supply_afresh(level, cluster)
+    supply_afresh(level.inner, cluster)
     include(level.inner.stale, cluster)
     vertex = partition.next[partition.representative[cluster]]
-    while vertex != partition.representative[cluster] and balance(level, vertex) >= 0:
+    while vertex != partition.representative[cluster] and balance(level.inner, vertex) >= 0:
         vertex = partition.next[vertex]
     return vertex == partition.representative[cluster]
 
 
 @kernel
-def _anchor(level: Level, cluster: int) -> bool:
-    """False if the anchor is a new representative, and cannot supply all members."""
+def _anchor(level: CutState, cluster: int) -> bool:
+    """Anchor the cluster. Return False if that gives it a new representative which cannot supply all."""
     graph = level.graph
     partition = level.partition
     include(level.anchored, cluster)
@@ -58,42 +60,43 @@ def _anchor(level: Level, cluster: int) -> bool:
         return True
     retire_source(level, old)
     partition.representative[cluster] = anchor
-    doubt_whole(level, anchor)
-    level.watch.least_value[cluster] += 1  # its dependents may lose a tie to the new representative
-    push(level.watch.shifted, cluster)
+    mark_unchecked(level, anchor)
+    level.tracker.least_value[cluster] += 1  # its dependents may lose a tie to the new representative
+    push(level.tracker.changed, cluster)
     return _supplies_all(level, cluster)
 
 
 @kernel
-def _keep_supplied(level: Level, member: int) -> bool:
+def _keep_supplied(level: CutState, member: int) -> bool:
+    """Bring `member` alpha, and return whether that was possible."""
     cluster = level.partition.cluster[member]
-    while member != level.partition.representative[cluster] and balance(level, member) < 0:
-        if not may_search(level, cluster):
+    while member != level.partition.representative[cluster] and balance(level.inner, member) < 0:
+        if not may_search(level.inner, cluster):
             return _supplies_all(level, cluster)
-        supply = find_supply(level, member)
+        supply = find_supply(level.inner, member)
         if supply == NONE:
             return False
-        draw(level, supply, member)
-        push(level.inner.pending, supply)  # it may now be short of its usual due
+        augment(level.inner, supply, member)
+        push(level.inner.pending, supply)  # it may now be short of its usual demand
     return True
 
 
 @entry
-def hold(level: Level) -> tuple[int, bool, bool]:
+def keep_steady(level: CutState) -> tuple[int, bool, bool]:
     """Follow a write that removed no vertex, without changing a cluster.
 
-    Return the number of flows; whether both bounds stand, without which the level must be settled now;
-    and whether the write may have changed the exact clustering.
+    Return three things: the number of flows; whether both bounds are proven (if not, the level must be
+    settled now); and whether the write may have changed the exact clustering.
     """
     graph = level.graph
     pending = level.inner.pending
-    level.flows = 0
+    level.inner.flows = 0
     first_pending = pending.size
     read_journal(level)
-    move_fence(level)
-    begin_repairs(level)
-    level.holding = True
-    stands = True
+    follow_coarser_level(level)
+    begin_repairs(level.inner)
+    level.inner.alpha_only = True
+    proven = True
     disturbed = False
     for i in range(graph.changed.size):
         edge = graph.changed.items[i]
@@ -102,22 +105,22 @@ def hold(level: Level) -> tuple[int, bool, bool]:
         first, second = cluster[graph.head[2 * edge]], cluster[graph.head[2 * edge + 1]]
         disturbed = disturbed or change < 0 or (change > 0 and first != second)
         if change > 0 and first != second:
-            stands = stands and _within_outer_bound(level, first) and _within_outer_bound(level, second)
+            proven = proven and _within_outer_bound(level, first) and _within_outer_bound(level, second)
         elif change < 0 and first == second and index_in(level.anchored, first) == NONE:
-            stands = stands and _anchor(level, first)
+            proven = proven and _anchor(level, first)
     for i in range(first_pending, pending.size):
-        stands = stands and _keep_supplied(level, pending.items[i])
-    level.holding = False
-    return level.flows, stands, disturbed
+        proven = proven and _keep_supplied(level, pending.items[i])
+    level.inner.alpha_only = False
+    return level.inner.flows, proven, disturbed
 
 
 @entry
-def resume_holding(level: Level) -> bool:
+def resume_steady(level: CutState) -> bool:
     """After `group_vertices`, find each cluster's inner flow; return whether all members are supplied."""
     stale = level.inner.stale.members
     supplied = True
-    level.holding = True
+    level.inner.alpha_only = True
     for i in range(stale.size):
         supplied = supplied and _supplies_all(level, stale.items[i])
-    level.holding = False
+    level.inner.alpha_only = False
     return supplied

@@ -43,6 +43,10 @@ class Graph(Struct):
     old_weights: List  # for each of those, its weight before the write: 0 if it is new
     in_journal: Bytes  # per edge
 
+    def edit_count(self) -> int:
+        """How many edges and vertices the journal holds."""
+        return self.changed.size + self.born.size + self.died.size
+
 
 @entry
 def begin_write(graph: Graph) -> None:
@@ -115,13 +119,15 @@ def degree_of(graph: Graph, vertex: int) -> int:
 
 @entry
 def copy_edges(source: Graph, target: Graph) -> None:
-    """Copy what flows need. The copy takes no writes."""
+    """Copy what flows and the order of names need. The copy takes no writes."""
     target.alive, target.degree = source.alive.copy(), source.degree.copy()
     target.head, target.weight = source.head.copy(), source.weight.copy()
     target.vertex_count = source.vertex_count
     target.vertex_slots = source.vertex_slots
     target.edge_count = source.edge_count
     target.total_weight = source.total_weight
+    target.names.start = source.names.start.copy()
+    target.names.text = source.names.text.copy()
     copy_adjacency(source.lists, target.lists)
 
 

@@ -51,7 +51,7 @@ class NamedGraph:
         self._order: tuple[Int64s, Int64s] | None = None
 
     def frozen_copy(self) -> "NamedGraph":
-        """For long computations while this graph goes on changing. It cannot look names up or sort them."""
+        """A copy for long computations while this graph goes on changing. It cannot look names up."""
         copy = NamedGraph(self.precision)
         copy_edges(self.graph, copy.graph)
         copy.names = self.names.copy()

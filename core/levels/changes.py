@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..cut_clustering.level import Clustering
 from ..jit import Int64s
 from ..model.replies import LevelChange
 from .ids import Renumbering, renumber
+from .level import Level
 
 MAX_LISTED_IDS = 1000
 
@@ -22,7 +22,7 @@ class Moves(NamedTuple):
 
 
 def _summary(alpha: str, created: range, ids: Int64s, removed: int, moved: int) -> LevelChange:
-    """`ids` are the removed ids, then the changed ones."""
+    """A level's change, with long lists cut short. `ids` holds the removed ids, then the changed ones."""
     if len(ids) + len(created) <= MAX_LISTED_IDS:
         listed = ids.tolist()
         truncated = False
@@ -42,12 +42,13 @@ def _summary(alpha: str, created: range, ids: Int64s, removed: int, moved: int) 
     }
 
 
-def dropped(level: Clustering) -> LevelChange:
+def dropped_level(level: Level) -> LevelChange:
+    """The change that ends all ids of a level."""
     ids = level.partition.id[level.clusters()]
     return {**_summary(level.name, range(0), ids, len(ids), int(level.partition.size.sum())), "dropped": True}
 
 
-class Registrar:
+class ClusterIdAllocator:
     """Gives out a graph's cluster ids."""
 
     def __init__(self) -> None:
@@ -56,14 +57,21 @@ class Registrar:
         self.moves: dict[str, Moves] = {}  # of the latest write, by alpha
         self._scratch = Renumbering()
 
+    def take_moves(self) -> dict[str, Moves]:
+        """The moves of the latest write, which are then forgotten."""
+        moves = self.moves
+        self.moves = {}
+        return moves
+
     def release_scratch(self, vertices: int) -> None:
         self._scratch = Renumbering()
         self._scratch.touched.index = np.zeros(vertices, np.int32)
 
-    def renumber(self, level: Clustering) -> LevelChange:
+    def renumber(self, level: Level) -> LevelChange:
+        """Give the level's clusters their ids after a write, and say what has changed."""
         scratch = self._scratch
         first = self.next_id
-        self.next_id, moved, removed, ids = renumber(level.level, scratch, first)
+        self.next_id, moved, removed, ids = renumber(level.partition, level.named.graph.names, scratch, first)
         if 0 < moved <= self.most_moves:
             triples = scratch.moves.array().copy()
             names = level.named.names_of(triples[::3])

@@ -1,46 +1,43 @@
-"""All levels of a graph: which of them a write repairs or starts anew, and what it did to their ids."""
+"""All levels of a graph: which there are after a write, and what the write did to their ids."""
 
-import os
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from ..cut_clustering.level import Clustering, Outcome
-from ..cut_clustering.state import Workspace
 from ..errors import UnknownAlphaError, UnknownClusterError
 from ..flow.network import Network
-from ..graph.named import NamedGraph
 from ..model.replies import LevelChange
-from ..model.values import Lineage, Number, exact_text, parse_alpha, show
-from .changes import Registrar, dropped
+from ..model.snapshot import LevelSnapshot
+from ..model.values import Number, exact_text, parse_alpha, show
+from ..writes.batch import Batch
+from .changes import ClusterIdAllocator, dropped_level
+from .level import Level, LevelWork, Method
+from .partition import Partition
 
-Followed = tuple[int, list[LevelChange]]
+HierarchyUpdate: TypeAlias = tuple[int, list[LevelChange]]
+"""The number of flows that a write took, and what it did to each level's ids."""
 
-# Repairing the flows for one edge costs about as much as this many edges and vertices of a new start.
-_REPAIR_COST = 12
-# From so many edges and vertices on, a write's levels get a thread and scratch space each.
-_LARGE = 20_000
+# After a write of so many edges and vertices, or a new level of that size, scratch space is given back.
+_LARGE = 1_600
+_LARGE_GRAPH = 20_000
 # Floats tell two modularities apart where they differ by more.
 _ROUNDING = 1e-9
 
 
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 class Hierarchy:
-    """The methods that follow a write return its number of flows, and its changes."""
+    """A graph's levels under one method, and their cluster ids."""
 
-    def __init__(self, named: NamedGraph) -> None:
-        self.named = named
-        self.levels: list[Clustering] = []  # coarsest first, which is by rising alpha
-        self.registrar = Registrar()
-        self.work = Workspace()
+    def __init__(self, method: Method[Any]) -> None:
+        self.method = method
+        self.named = method.named
+        self.work = method.work
+        self.levels: list[Level] = []  # coarsest first, which is by rising alpha
+        self.ids = ClusterIdAllocator()
 
-    def follow_small_write(self) -> Followed:
-        """Repair every level in place, each after the coarser one whose moves it reads."""
+    def follow_one_edge(self) -> HierarchyUpdate:
+        """`follow_write` at less cost, for a write that changed one edge of a graph that is not steady."""
         flows = 0
         touched = []
         for level in self.levels:
@@ -50,87 +47,90 @@ class Hierarchy:
                 touched.append(level)
         return flows, self._renumber(touched) if touched else []
 
-    def _renumber(self, levels: Iterable[Clustering]) -> list[LevelChange]:
-        return [change for change in map(self.registrar.renumber, levels) if change["moved"]]
+    def _renumber(self, levels: Iterable[Level]) -> list[LevelChange]:
+        return [change for change in map(self.ids.renumber, levels) if change["moved"]]
 
-    def hold(self) -> tuple[bool, Followed]:
-        """Keep all clusters through a write, or else make all levels exact. Also say which it was."""
-        outcomes = [level.hold() for level in self.levels]
-        flows = sum(count for count, _ in outcomes)
-        stands = all(stands for _, stands in outcomes)
-        if not stands:
-            flows += sum(level.settle()[0] for level in self.levels)
-        return stands, (flows, self._renumber(level for level in self.levels if level.partition.moved.size))
+    def follow_write(self, batch: Batch, method: Method[Any], from_scratch: bool) -> HierarchyUpdate:
+        """Follow a batch that has been made on the graph. With another `method`, all levels start anew."""
+        graph = self.named.graph
+        if batch.alphas_changed or method is not self.method or from_scratch:
+            update = self._rearrange(batch, method, from_scratch)
+        else:
+            work = LevelWork(
+                self.levels, [], [], False, False, batch.options, batch.edge_events, batch.settles
+            )
+            flows = method.follow_write(work)
+            update = flows, self._renumber(level for level in self.levels if level.partition.moved.size)
+            if graph.edit_count() < _LARGE:
+                return update
+        if graph.edge_count + graph.vertex_count >= _LARGE_GRAPH:
+            self._release_scratch()
+        return update
 
-    def follow_write(self, edits: int, lineage: Lineage | None, version: int) -> Followed:
-        """Follow a write of `edits` edges and vertices, which may also have changed the alphas."""
-        size = self.named.graph.edge_count + self.named.graph.vertex_count
-        anew = edits > 64 and edits * _REPAIR_COST > size
-        if lineage is None:
-            if not anew and edits * _REPAIR_COST < _LARGE:
-                return self.follow_small_write()
-            lineage = {level.alpha: level.alpha for level in self.levels}
-
-        old = {level.alpha: level for level in self.levels}
+    def _rearrange(self, batch: Batch, method: Method[Any], from_scratch: bool) -> HierarchyUpdate:
+        """Follow a write that adds, drops or renames levels, or starts all of them anew."""
+        replaced = method is not self.method
         places = self._places()
-        kept = {old.pop(before): alpha for alpha, before in lineage.items() if before is not None}
-        renamed = {level: level.name for level, alpha in kept.items() if alpha != level.alpha}
-        added = [Clustering(self.named, alpha, self.work) for alpha in lineage if lineage[alpha] is None]
-        for level in renamed:
-            level.set_alpha(kept[level])
-        self.levels = sorted([*kept, *added], key=lambda level: level.alpha)
+        left_over = {level.alpha: level for level in self.levels}
+        added: list[Level] = []
+        old_names: dict[Level, str] = {}  # of the levels that get another alpha
+        self.method = method
+        self.levels = []
+        for alpha, before in sorted(batch.alphas.items()):
+            if before is None:
+                level = method.new_level(alpha, Partition())
+                added.append(level)
+            else:
+                level = left_over.pop(before)
+                if replaced:
+                    level = method.new_level(before, level.partition)
+                if before != alpha:
+                    old_names[level] = level.name
+                    level.set_alpha(alpha)
+            self.levels.append(level)
         for level, *_ in self._places() - places:
-            level.version = version
+            level.version = batch.version
 
-        def bring_up_to_date(level: Clustering) -> Outcome:
-            level.detach()
-            if anew or (level in renamed and edits):
-                return level.start_from_vertices()
-            if level in kept:
-                return level.start_from(level) if level in renamed else level.follow_write()
-            finer = [other for other in self.levels if other in kept and other.alpha > level.alpha]
-            return level.start_from(finer[0]) if finer else level.start_from_vertices()
+        anew = from_scratch or replaced
+        work = LevelWork(
+            self.levels, added, list(old_names), True, anew, batch.options, batch.edge_events, True
+        )
+        flows = method.follow_write(work)
 
-        rounds = [self.levels] if anew else [list(kept), added]
-        flows = sum(self._run(bring_up_to_date, levels, size) for levels in rounds)
+        changes = [dropped_level(level) for level in left_over.values()]
         for level in self.levels:
-            level.attach(self.neighbour(level, -1))
-            flows += level.settle()[0]
-
-        changes = [dropped(level) for level in old.values()]
-        for level in self.levels:
-            change = self.registrar.renumber(level)
-            if level in renamed:
-                change["previous_alpha"] = renamed[level]
-            if change["moved"] or level in renamed or level in added:
+            change = self.ids.renumber(level)
+            if level in old_names:
+                change["previous_alpha"] = old_names[level]
+            if change["moved"] or level in old_names or level in added:
+                level.version = batch.version
                 changes.append(change)
-        if size >= _LARGE:
-            self.release_scratch()
         return flows, sorted(changes, key=lambda change: Fraction(change["alpha"]))
 
-    def _run(self, step: Callable[[Clustering], Outcome], levels: list[Clustering], size: int) -> int:
-        def run_apart(level: Clustering) -> int:
-            level.level.work = Workspace()
-            try:
-                return step(level)[0]
-            finally:
-                level.level.work = self.work
+    def _places(self) -> set[tuple[Level, Fraction, Fraction | None]]:
+        """Each level with its alpha and that of the next coarser level."""
+        coarser = [None, *(level.alpha for level in self.levels)]
+        return {(level, level.alpha, alpha) for level, alpha in zip(self.levels, coarser, strict=False)}
 
-        threads = min(len(levels), _cores()) if size >= _LARGE else 1
-        if threads < 2:
-            return sum(step(level)[0] for level in levels)
-        with ThreadPoolExecutor(threads, "livecut-level") as pool:
-            return sum(pool.map(run_apart, levels))
+    def restore(self, saved: Sequence[LevelSnapshot], next_id: int) -> None:
+        """Make the levels of a snapshot. The graph's vertices are numbered as the snapshot's names."""
+        self.levels = [self.method.new_level(Fraction(level.alpha), Partition()) for level in saved]
+        self.ids.next_id = next_id
+        self.method.restore(self.levels, saved)
+        self._renumber(self.levels)
+        self._release_scratch()
 
-    def release_scratch(self) -> None:
-        """What a new start needed is far more than updates do. Zeros cost no memory until written."""
+    def _release_scratch(self) -> None:
+        """A new start needs far more scratch space than updates do. Zeros cost no memory until written."""
         vertices = len(self.named.graph.degree)
         edges = len(self.named.graph.weight)
         self.work.network = Network(node_of=np.zeros(vertices, np.int32), link_of=np.zeros(edges, np.int32))
-        self.work.seen.index, self.work.repaired.index = np.zeros((2, vertices), np.int32)
-        self.registrar.release_scratch(vertices)
+        self.work.seen.index = np.zeros(vertices, np.int32)
+        self.work.repaired.index = np.zeros(vertices, np.int32)
+        self.ids.release_scratch(vertices)
 
-    def level_at(self, alpha: Number) -> Clustering:
+    def level_at(self, alpha: Number) -> Level:
+        """Raises `UnknownAlphaError` if no level is kept at `alpha`."""
         exact = parse_alpha(alpha)
         for level in self.levels:
             if level.alpha == exact:
@@ -138,32 +138,27 @@ class Hierarchy:
         kept = ", ".join(level.name for level in self.levels) or "none"
         raise UnknownAlphaError(f"no level is kept at alpha {exact_text(exact)} (kept: {kept}); add it first")
 
-    def best_level(self) -> Clustering:
-        """The level of highest modularity; the coarsest on a tie."""
+    def best_level(self) -> Level:
+        """The level of highest modularity at the method's resolution; the coarsest on a tie."""
         if not self.levels:
             raise UnknownAlphaError("the graph keeps no level; add an alpha first")
         if len(self.levels) == 1:
             return self.levels[0]
-        scores = [level.modularity() for level in self.levels]
-        best = [
-            level for level, score in zip(self.levels, scores, strict=True) if score > max(scores) - _ROUNDING
-        ]
-        return max(best, key=Clustering.exact_modularity) if len(best) > 1 else best[0]
+        resolution = self.method.resolution
+        scores = {level: level.modularity(resolution) for level in self.levels}
+        least = max(scores.values()) - _ROUNDING * max(resolution, 1)
+        best = [level for level, score in scores.items() if score > least]
+        return max(best, key=lambda level: level.exact_modularity(resolution)) if len(best) > 1 else best[0]
 
-    def find_cluster(self, cluster_id: int) -> tuple[Clustering, int]:
-        """The level that has this id, and the cluster's number in it."""
-        if type(cluster_id) is int and 0 < cluster_id < self.registrar.next_id:
+    def find_cluster(self, cluster_id: int) -> tuple[Level, int]:
+        """The level that has this id, and the cluster's number in it. Raises `UnknownClusterError`."""
+        if type(cluster_id) is int and 0 < cluster_id < self.ids.next_id:
             for level in self.levels:
                 if len(found := np.flatnonzero(level.partition.id == cluster_id)):
                     return level, int(found[0])
         raise UnknownClusterError(f"there is no cluster {show(cluster_id)} at this version")
 
-    def _places(self) -> set[tuple[Clustering, Fraction, Fraction | None]]:
-        """Each level with its alpha and that of the next coarser level."""
-        coarser = [None, *(level.alpha for level in self.levels)]
-        return {(level, level.alpha, alpha) for level, alpha in zip(self.levels, coarser, strict=False)}
-
-    def neighbour(self, level: Clustering, step: int) -> Clustering | None:
+    def neighbour(self, level: Level, step: int) -> Level | None:
         """The next coarser level for a `step` of -1, the next finer one for 1."""
         index = self.levels.index(level) + step
         return self.levels[index] if 0 <= index < len(self.levels) else None

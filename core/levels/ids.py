@@ -7,11 +7,11 @@ the order of their smallest members.
 
 import numpy as np
 
-from ..cut_clustering.state import UNMOVED, Level, Partition
 from ..graph.name_order import Names, name_precedes, sort_by_name
 from ..jit import Int64s, Struct, entry, kernel
 from ..jit.index_set import IndexSet, empty_set, include
 from ..jit.lists import NONE, List, empty_list, grown64, push
+from .partition import UNMOVED, Partition
 
 
 class Renumbering(Struct):
@@ -42,6 +42,7 @@ class Renumbering(Struct):
 
 @kernel
 def _smallest_member(partition: Partition, names: Names, cluster: int, stayers_only: bool) -> int:
+    """The member of the smallest name. With `stayers_only`, among those that the write has not moved."""
     smallest = NONE
     vertex = partition.representative[cluster]
     for _ in range(partition.size[cluster]):
@@ -101,6 +102,7 @@ def _add_overlap(scratch: Renumbering, old: int, new: int, size: int, smallest: 
 
 @kernel
 def _count_overlaps(partition: Partition, names: Names, scratch: Renumbering) -> None:
+    """List every pair of an old and a new cluster that share vertices, with their number."""
     scratch.old.size = scratch.new.size = scratch.size.size = scratch.smallest.size = 0
     for new in range(scratch.touched.members.size):
         stayers = partition.size[scratch.touched.members.items[new]]
@@ -126,7 +128,7 @@ def _count_overlaps(partition: Partition, names: Names, scratch: Renumbering) ->
 
 @kernel
 def _greater(partition: Partition, names: Names, scratch: Renumbering, first: int, second: int) -> int:
-    """Of two overlaps; the second may be NONE. Stayers are gone through only if as many moved."""
+    """The greater of two overlaps; `second` may be NONE. On a tie, the one with the smallest name."""
     size = scratch.size.items
     smallest = scratch.smallest.items
     if second == NONE or size[first] != size[second]:
@@ -140,6 +142,7 @@ def _greater(partition: Partition, names: Names, scratch: Renumbering, first: in
 
 @kernel
 def _inherit_ids(partition: Partition, names: Names, scratch: Renumbering) -> None:
+    """Pass ids on where an old and a new cluster are each other's greatest overlap."""
     clusters = scratch.touched.members.items[: scratch.touched.members.size]
     size = scratch.size.items
     for overlap in range(scratch.size.size):
@@ -166,6 +169,7 @@ def _inherit_ids(partition: Partition, names: Names, scratch: Renumbering) -> No
 
 @kernel
 def _issue_ids(partition: Partition, names: Names, scratch: Renumbering, next_id: int) -> int:
+    """Give new ids to the clusters that inherited none. Return the next unused id."""
     clusters = scratch.touched.members
     smallest = np.empty(clusters.size, np.int64)
     count = 0
@@ -189,6 +193,7 @@ def _note_move(scratch: Renumbering, vertex: int, old_id: int, new_id: int) -> N
 
 @kernel
 def _list_moves(partition: Partition, scratch: Renumbering) -> None:
+    """List every vertex whose id changes, and clear the partition's record of moves."""
     scratch.moves.size = 0
     for new in range(scratch.touched.members.size):
         cluster = scratch.touched.members.items[new]
@@ -208,13 +213,13 @@ def _list_moves(partition: Partition, scratch: Renumbering) -> None:
 
 
 @entry
-def renumber(level: Level, scratch: Renumbering, next_id: int) -> tuple[int, int, int, Int64s]:
+def renumber(
+    partition: Partition, names: Names, scratch: Renumbering, next_id: int
+) -> tuple[int, int, int, Int64s]:
     """Give the level's clusters their ids after a write.
 
     Return the next unused id, the counts of moved vertices and removed ids, and a copy of `scratch.ids`.
     """
-    partition = level.partition
-    names = level.graph.names
     _collect_movers(partition, scratch)
     _count_overlaps(partition, names, scratch)
     _inherit_ids(partition, names, scratch)

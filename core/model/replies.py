@@ -2,7 +2,7 @@
 
 from typing import NotRequired, TypeAlias, TypedDict
 
-from .settings import Clock, MinCutMode
+from .settings import Clock, MethodName, MinCutMode
 from .values import Exact
 
 Position: TypeAlias = tuple[int, int]
@@ -19,6 +19,9 @@ class Settings(TypedDict):
     clock: Clock | None
     drop_isolated: bool
     steady: int
+    method: MethodName
+    resolution: float
+    max_jump: Exact | None
 
 
 class LevelChange(TypedDict):
@@ -42,10 +45,12 @@ class Write(TypedDict):
     late: NotRequired[int]  # with a window: edges whose window was over when they came
     expired: NotRequired[int]  # with a window: earlier edges whose weight this write took off
     exact: NotRequired[bool]  # with `steady`: whether every level is exact
+    warning: NotRequired[str]  # with a window: its clock has jumped so far that it was emptied
 
 
 class Assignment(TypedDict):
     alpha: str
+    method: MethodName
     exact: bool
     cluster_count: int
     modularity: float
@@ -58,11 +63,13 @@ class ClusterRow(TypedDict):
     representative: str
     inner_weight: Exact
     cut_weight: Exact
+    conductance: float
     parent: int | None
 
 
 class ClusterPage(TypedDict):
     alpha: str
+    method: MethodName
     exact: bool
     clusters: list[ClusterRow]
     next: Position | None
@@ -76,6 +83,7 @@ class Member(TypedDict):
 
 class Cluster(ClusterRow):
     alpha: str
+    method: MethodName
     exact: bool
     children: list[int]
     members: list[Member]
@@ -99,6 +107,7 @@ class EdgePage(TypedDict):
 
 class Community(TypedDict):
     alpha: str
+    method: MethodName  # always "cut"
     vertex: str
     members: list[str]
     cut_weight: Exact
@@ -116,6 +125,7 @@ class TreeLevel(TypedDict):
 
 
 class Tree(TypedDict):
+    method: MethodName
     levels: list[TreeLevel]
 
 
@@ -128,6 +138,7 @@ class Range(TypedDict):
 
 
 class Spectrum(TypedDict):
+    method: MethodName  # always "cut"
     ranges: list[Range]
 
 
@@ -142,7 +153,7 @@ class ClusterProof(TypedDict):
     representative: str
     members: list[str]
     cut_weight: str
-    helpers: list[str]
+    helpers: NotRequired[list[str]]  # under the cut method
     flow: list[CertifiedEdge]
 
 
@@ -153,12 +164,14 @@ class CertifiedGraph(TypedDict, total=False):
 
 class LevelCertificate(CertifiedGraph):
     alpha: str
+    method: MethodName
     clusters: list[ClusterProof]
 
 
 class ClusterCertificate(TypedDict):
     id: int
     alpha: str
+    method: MethodName
     representative: str
     members: list[str]
     cut_edges: list[CertifiedEdge]

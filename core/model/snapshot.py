@@ -1,6 +1,6 @@
 """All that a graph's future replies depend on, as plain values: no flows, and no kernel's arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,13 +11,15 @@ from .table import EdgeTable
 
 @dataclass(frozen=True)
 class LevelSnapshot:
-    """The arrays have an item per name of the snapshot's table, and `anchored` holds indexes of names."""
+    """`ids` and `representatives` have an item per name of the snapshot's table."""
 
     alpha: str
     ids: NDArray[np.int64]
     representatives: NDArray[np.int32]  # indexes of names
     exact: bool
-    anchored: NDArray[np.int32]  # the representatives that steady clusters must keep
+    anchored: NDArray[np.int32]  # indexes of the representatives that steady clusters must keep
+    # What else the level's method must remember, as arrays of any length.
+    counters: dict[str, NDArray[np.int64]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -4,17 +4,24 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..cut_clustering.level import Clustering
 from ..flow.community import find_community
 from ..graph.named import chunks
 from ..jit import Int64s
 from ..levels.hierarchy import Hierarchy
+from ..levels.level import Level
 from ..model.replies import Assignment, Cluster, ClusterRow, Community, Member, Tree, TreeLevel
-from ..model.values import exact_text, whole_alpha
+from ..model.values import Number, exact_text, whole_alpha
+from ..writes.engine import Engine
 from ..writes.limit import Limit
 
 
-def assignment(level: Clustering) -> Assignment:
+def chosen_level(engine: Engine, alpha: Number | None) -> Level:
+    """The level at `alpha`, or else the one of highest modularity. Raises `UnknownAlphaError`."""
+    hierarchy = engine.hierarchy
+    return engine.cached(hierarchy.best_level) if alpha is None else hierarchy.level_at(alpha)
+
+
+def assignment(level: Level) -> Assignment:
     vertices, _ = level.named.in_name_order()
     ids: dict[str, int] = {}
     for chunk in chunks(len(vertices)):
@@ -22,6 +29,7 @@ def assignment(level: Clustering) -> Assignment:
         ids.update(zip(level.named.names_of(part), level.ids_at(part).tolist(), strict=True))
     return {
         "alpha": level.name,
+        "method": level.method,
         "exact": level.exact,
         "cluster_count": level.partition.count,
         "modularity": level.modularity(),
@@ -29,8 +37,8 @@ def assignment(level: Clustering) -> Assignment:
     }
 
 
-def members_by_id(level: Clustering) -> dict[int, list[str]]:
-    """By rising id, and each cluster's members by name."""
+def members_by_id(level: Level) -> dict[int, list[str]]:
+    """The members of each cluster, by rising id. Members are sorted by name."""
     named = level.named
     vertices, _ = named.in_name_order()
     ids = level.ids_at(vertices)
@@ -41,20 +49,27 @@ def members_by_id(level: Clustering) -> dict[int, list[str]]:
     return {cluster: names[bounds[i] : bounds[i + 1]] for i, cluster in enumerate(distinct.tolist())}
 
 
-def largest_first(level: Clustering) -> Int64s:
+def largest_first(level: Level) -> Int64s:
     """The clusters' numbers by falling size, then by id."""
     clusters = level.clusters()
     return clusters[np.lexsort((level.partition.id[clusters], -level.partition.size[clusters]))]
 
 
-def _parents(hierarchy: Hierarchy, level: Clustering, clusters: Int64s) -> list[int | None]:
+def _parents(hierarchy: Hierarchy, level: Level, clusters: Int64s) -> list[int | None]:
     coarser = hierarchy.neighbour(level, -1)
     if coarser is None:
         return [None] * len(clusters)
     return coarser.ids_at(level.partition.representative[clusters]).tolist()
 
 
-def cluster_rows(hierarchy: Hierarchy, level: Clustering, clusters: Int64s) -> list[ClusterRow]:
+def _conductances(level: Level, clusters: Int64s) -> list[float]:
+    """Each cut's weight over the smaller of the volumes inside and outside. It is 0 where nothing is cut."""
+    volumes = level.partition.volume[clusters]
+    smaller = np.minimum(volumes, 2 * level.named.graph.total_weight - volumes)
+    return (level.partition.cut[clusters] / np.maximum(smaller, 1)).tolist()
+
+
+def cluster_rows(hierarchy: Hierarchy, level: Level, clusters: Int64s) -> list[ClusterRow]:
     named = level.named
     partition = level.partition
     columns = zip(
@@ -63,6 +78,7 @@ def cluster_rows(hierarchy: Hierarchy, level: Clustering, clusters: Int64s) -> l
         named.names_of(partition.representative[clusters]),
         named.weights_of((partition.volume[clusters] - partition.cut[clusters]) // 2),
         named.weights_of(partition.cut[clusters]),
+        _conductances(level, clusters),
         _parents(hierarchy, level, clusters),
         strict=True,
     )
@@ -73,14 +89,17 @@ def cluster_rows(hierarchy: Hierarchy, level: Clustering, clusters: Int64s) -> l
             "representative": name,
             "inner_weight": inner,
             "cut_weight": cut,
+            "conductance": conductance,
             "parent": up,
         }
-        for id_, size, name, inner, cut, up in columns
+        for id_, size, name, inner, cut, conductance, up in columns
     ]
 
 
-def member_rows(level: Clustering, cluster: int, members: Int64s) -> list[Member]:
-    named, graph = level.named, level.named.graph
+def member_rows(level: Level, cluster: int, members: Int64s) -> list[Member]:
+    """Each member with the weight of its edges inside and outside its cluster."""
+    named = level.named
+    graph = named.graph
     arcs = named.arcs_from(members)
     leaving = np.where(level.partition.cluster[graph.head[arcs]] == cluster, 0, graph.weight[arcs >> 1])
     ends = np.concatenate(([0], np.cumsum(graph.lists.count[members], dtype=np.int64)))
@@ -90,19 +109,20 @@ def member_rows(level: Clustering, cluster: int, members: Int64s) -> list[Member
     return [{"vertex": name, "inner_weight": within, "outer_weight": out} for name, within, out in columns]
 
 
-def cluster_details(hierarchy: Hierarchy, level: Clustering, cluster: int) -> Cluster:
+def cluster_details(hierarchy: Hierarchy, level: Level, cluster: int) -> Cluster:
     members = level.named.by_name(level.members(cluster))
     finer = hierarchy.neighbour(level, 1)
     return {
         **cluster_rows(hierarchy, level, np.array([cluster]))[0],
         "alpha": level.name,
+        "method": level.method,
         "exact": level.exact,
         "children": np.unique(finer.ids_at(members)).tolist() if finer else [],
         "members": member_rows(level, cluster, members),
     }
 
 
-def tree_level(hierarchy: Hierarchy, level: Clustering, clusters: Int64s) -> TreeLevel:
+def tree_level(hierarchy: Hierarchy, level: Level, clusters: Int64s) -> TreeLevel:
     partition = level.partition
     ids = partition.id[clusters].tolist()
     sizes = partition.size[clusters].tolist()
@@ -114,11 +134,12 @@ def tree_level(hierarchy: Hierarchy, level: Clustering, clusters: Int64s) -> Tre
 
 
 def tree(hierarchy: Hierarchy) -> Tree:
-    return {"levels": [tree_level(hierarchy, level, largest_first(level)) for level in hierarchy.levels]}
+    levels = [tree_level(hierarchy, level, largest_first(level)) for level in hierarchy.levels]
+    return {"method": hierarchy.method.name, "levels": levels}
 
 
 def community(hierarchy: Hierarchy, vertex: int, alpha: Fraction) -> Community:
-    """It lies within the vertex's cluster at any smaller alpha, so the flow may end where that does."""
+    """The vertex's community. It lies within its cut cluster at any smaller alpha, which bounds the flow."""
     named = hierarchy.named
     Limit([alpha], named.unit).check(named.graph.total_weight, named.graph.vertex_count)
     around = [level for level in hierarchy.levels if level.alpha <= alpha and level.exact]
@@ -128,6 +149,7 @@ def community(hierarchy: Hierarchy, vertex: int, alpha: Fraction) -> Community:
     )
     return {
         "alpha": exact_text(alpha),
+        "method": "cut",
         "vertex": named.names[vertex],
         "members": named.names_of(named.by_name(members)),
         "cut_weight": named.weight_of(cut),

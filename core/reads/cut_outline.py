@@ -5,8 +5,8 @@ from typing import TypedDict
 
 import numpy as np
 
-from ..cut_clustering.level import Clustering
 from ..graph.named import WeightedEdge
+from ..levels.level import Level
 from ..mincut.replies import CactusNode, CactusReply, MinCut
 from ..model.values import Exact
 from .outline import MOST_ROWS
@@ -36,7 +36,7 @@ class CactusOutline(TypedDict):
     cycles: list[list[int]]
 
 
-def cut_outline(cut: MinCut, level: Clustering | None) -> CutOutline:
+def cut_outline(cut: MinCut, level: Level | None) -> CutOutline:
     edges = cut["cut_edges"][:MOST_ROWS]
     clusters: dict[str, int] = {}
     if level:

@@ -1,12 +1,13 @@
 """A copy of a graph at one version, for work that takes long: the graph may change meanwhile."""
 
 from ..cut_clustering.spectrum.choice import choose, sample
-from ..cut_clustering.spectrum.ranges import Stretch, stretches
+from ..cut_clustering.spectrum.ranges import AlphaRange, alpha_ranges
 from ..cuts.cut_tree import CutTree, cut_tree
 from ..errors import InvalidRequestError, LimitExceededError, SpectrumOverflowError
 from ..graph.named import NamedGraph
 from ..model.progress import Progress, go_on
 from ..model.replies import Choice, Spectrum
+from ..model.settings import Options
 from ..model.values import exact_text, show
 
 # Alphas are chosen from the whole spectrum if the graph is no larger, and the spectrum takes no more steps.
@@ -21,29 +22,31 @@ class _TooLongError(Exception):
 class FrozenGraph:
     """For one thread at a time. `progress` is called often during the work, and may raise to end it."""
 
-    def __init__(self, named: NamedGraph, version: int) -> None:
+    def __init__(self, named: NamedGraph, version: int, options: Options) -> None:
+        self._options = options
         self.version = version
         self._named = named.frozen_copy()
-        self._stretches: list[Stretch] | None = None
+        self._ranges: list[AlphaRange] | None = None
 
-    def _whole_spectrum(self, progress: Progress) -> list[Stretch]:
-        if self._stretches is None:
-            self._stretches = stretches(self._named, progress)
-        return self._stretches
+    def _whole_spectrum(self, progress: Progress) -> list[AlphaRange]:
+        if self._ranges is None:
+            self._ranges = alpha_ranges(self._named, progress)
+        return self._ranges
 
     def spectrum(self, progress: Progress = go_on) -> Spectrum:
         """Every distinct clustering, coarsest first, with its exact range of alpha."""
         return {
+            "method": "cut",
             "ranges": [
                 {
-                    "low": exact_text(stretch.low),
-                    "high": None if stretch.high is None else exact_text(stretch.high),
-                    "cluster_count": stretch.cluster_count,
-                    "largest": stretch.largest,
-                    "modularity": float(stretch.modularity),
+                    "low": exact_text(alpha_range.low),
+                    "high": None if alpha_range.high is None else exact_text(alpha_range.high),
+                    "cluster_count": alpha_range.cluster_count,
+                    "largest": alpha_range.largest,
+                    "modularity": float(alpha_range.modularity),
                 }
-                for stretch in self._whole_spectrum(progress)
-            ]
+                for alpha_range in self._whole_spectrum(progress)
+            ],
         }
 
     def choose_alphas(self, count: int, progress: Progress = go_on) -> Choice:
@@ -63,14 +66,14 @@ class FrozenGraph:
             "searched": len(candidates),
         }
 
-    def _affordable_spectrum(self, progress: Progress) -> list[Stretch] | None:
+    def _affordable_spectrum(self, progress: Progress) -> list[AlphaRange] | None:
         def within_budget(steps: int) -> None:
             progress(steps)
             if steps > _SPECTRUM_STEPS:
                 raise _TooLongError
 
         graph = self._named.graph
-        if self._stretches is None and graph.vertex_count + graph.edge_count > _SPECTRUM_SIZE:
+        if self._ranges is None and graph.vertex_count + graph.edge_count > _SPECTRUM_SIZE:
             return None
         try:
             return self._whole_spectrum(within_budget)

@@ -5,11 +5,11 @@ from typing import TypedDict
 
 import numpy as np
 
-from ..cut_clustering.level import Clustering
 from ..errors import UnknownClusterError
 from ..graph.named import Integers, NamedGraph, WeightedEdge
 from ..jit import Int32s, Int64s
 from ..levels.hierarchy import Hierarchy
+from ..levels.level import Level
 from ..model.replies import ClusterRow, Member, TreeLevel
 from ..model.values import Exact
 from .clusters import cluster_rows, member_rows, tree_level
@@ -68,7 +68,7 @@ def greatest(keys: Integers, ties: Integers, count: int) -> Int64s:
     return places[np.lexsort((ties[places], -keys[places]))][:count]
 
 
-def _largest(level: Clustering, count: int) -> Int64s:
+def _largest(level: Level, count: int) -> Int64s:
     """By falling size, then by id. Vertices without edges come last."""
     clusters = level.clusters()
     partition = level.partition
@@ -80,12 +80,12 @@ def _heaviest(named: NamedGraph, arcs: Integers, count: int) -> list[WeightedEdg
     return named.weighted_edges(arcs[greatest(named.graph.weight[arcs >> 1], arcs, count)])
 
 
-def _best_connected(level: Clustering, cluster: int, count: int) -> Int64s:
+def _best_connected(level: Level, cluster: int, count: int) -> Int64s:
     members = level.members(cluster)
     return members[greatest(level.named.graph.degree[members], members, count)]
 
 
-def _arcs_leaving(level: Clustering, cluster: int) -> Int32s:
+def _arcs_leaving(level: Level, cluster: int) -> Int32s:
     boundary = level.partition.boundary
     return boundary.pool[boundary.start[cluster] :][: boundary.count[cluster]]
 
@@ -101,7 +101,7 @@ def level_outlines(hierarchy: Hierarchy, limit: int) -> list[LevelOutline]:
     ]
 
 
-def _links(level: Clustering, clusters: Int64s) -> list[tuple[int, int, Exact]]:
+def _links(level: Level, clusters: Int64s) -> list[tuple[int, int, Exact]]:
     """The greatest total weights between two of these clusters."""
     if len(clusters) < 2:
         return []
@@ -132,7 +132,7 @@ def _arcs_among(named: NamedGraph, vertices: Int64s) -> Int32s:
 
 
 def _listed_members(
-    level: Clustering, clusters: Int64s, most: int, opened: Collection[int], pinned: Int64s
+    level: Level, clusters: Int64s, most: int, opened: Collection[int], pinned: Int64s
 ) -> list[Int64s]:
     """Per cluster: all members, if there are at most `most` in all. Else the opened clusters share that."""
     partition = level.partition
@@ -154,7 +154,7 @@ def _listed_members(
 
 def picture(
     hierarchy: Hierarchy,
-    level: Clustering,
+    level: Level,
     limit: int,
     members: int,
     opened: Collection[int],
@@ -210,7 +210,7 @@ def cluster_focus(hierarchy: Hierarchy, cluster_id: int) -> ClusterFocus | None:
     }
 
 
-def vertex_focus(named: NamedGraph, level: Clustering | None, name: str) -> VertexFocus | None:
+def vertex_focus(named: NamedGraph, level: Level | None, name: str) -> VertexFocus | None:
     if name not in named.index:
         return None
     vertex = np.array([named.index[name]])

@@ -1,4 +1,6 @@
-"""Pages of vertices and edges. They go by name, so that a position means the same in any process."""
+"""Pages of clusters, vertices and edges. They go by name or id, so a position is the same in any process."""
+
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -6,8 +8,11 @@ from ..errors import InvalidRequestError, VersionConflictError
 from ..graph.named import Integers, NamedGraph
 from ..jit import Int64s
 from ..levels.hierarchy import Hierarchy
-from ..model.replies import Position, VertexRow
-from ..model.values import show
+from ..model.replies import ClusterPage, EdgePage, Position, VertexPage, VertexRow
+from ..model.table import EdgeTable
+from ..model.values import Number, Vertex, show
+from ..writes.engine import Engine
+from .clusters import chosen_level, cluster_rows, largest_first
 
 
 def page_start(position: Position | None, limit: int, last_change: int, version: int, what: str) -> int:
@@ -24,6 +29,70 @@ def page_start(position: Position | None, limit: int, last_change: int, version:
             f"the {what} have changed since version {shown}; start from the first page"
         )
     return offset
+
+
+def next_position(engine: Engine, offset: int | None) -> Position | None:
+    """A page's `next`: None after the last page."""
+    return None if offset is None else (engine.version, offset)
+
+
+def cluster_page(
+    engine: Engine, alpha: Number | None, min_size: int, limit: int, position: Position | None
+) -> ClusterPage:
+    if type(min_size) is not int:
+        raise InvalidRequestError(f"min_size must be an integer, not {show(min_size)}")
+    last = engine.last_changes
+    start = page_start(position, limit, max(last.edges, last.vertices), engine.version, "clusters")
+    level = chosen_level(engine, alpha)
+    page_start(position, limit, level.version, engine.version, "clusters")
+    page = engine.cached(largest_first, level)[start : start + limit + 1]
+    page = page[level.partition.size[page] >= min_size]
+    return {
+        "alpha": level.name,
+        "method": level.method,
+        "exact": level.exact,
+        "clusters": cluster_rows(engine.hierarchy, level, page[:limit]),
+        "next": next_position(engine, start + limit if len(page) > limit else None),
+    }
+
+
+def vertex_page(
+    engine: Engine, vertices: Iterable[Vertex] | None, limit: int, position: Position | None
+) -> VertexPage:
+    if vertices is not None:
+        chosen = np.array([engine.named.find(vertex) for vertex in vertices], np.int64)
+        return {"vertices": vertex_rows(engine.hierarchy, chosen), "next": None}
+    last = engine.last_changes
+    start = page_start(
+        position, limit, max(last.edges, last.vertices, last.levels), engine.version, "vertices"
+    )
+    ordered, _ = engine.named.in_name_order()
+    return {
+        "vertices": vertex_rows(engine.hierarchy, ordered[start : start + limit]),
+        "next": next_position(engine, start + limit if start + limit < len(ordered) else None),
+    }
+
+
+def edge_page(engine: Engine, vertex: Vertex | None, limit: int, position: Position | None) -> EdgePage:
+    named = engine.named
+    last = engine.last_changes
+    last_change = max(last.edges, last.vertices if vertex is None else 0)
+    start = page_start(position, limit, last_change, engine.version, "edges")
+    if vertex is None:
+        arcs, offset = arcs_of_graph(named, start, limit)
+    else:
+        arcs, offset = arcs_of_vertex(named, named.find(vertex), start, limit)
+    return {"edges": named.weighted_edges(arcs), "next": next_position(engine, offset)}
+
+
+def whole_table(hierarchy: Hierarchy) -> tuple[EdgeTable, dict[str, Int64s]]:
+    """All edges in the order of names, and for each alpha the cluster id of each name."""
+    named = hierarchy.named
+    vertices, places = named.in_name_order()
+    arcs, _ = arcs_of_graph(named, 0, named.graph.edge_count + 1)
+    us, vs = (places[named.graph.head[ends]].astype(np.int32) for ends in (arcs ^ 1, arcs))
+    table = EdgeTable(named.names_of(vertices), us, vs, named.graph.weight[arcs >> 1], named.precision)
+    return table, {level.name: level.ids_at(vertices) for level in hierarchy.levels}
 
 
 def vertex_rows(hierarchy: Hierarchy, vertices: Integers) -> list[VertexRow]:
@@ -63,7 +132,7 @@ def arcs_of_graph(named: NamedGraph, offset: int, limit: int) -> tuple[Integers,
         wanted = (tails < heads) & (tails * count + heads >= offset)
         arcs = np.append(arcs, more[wanted])
         offsets = np.append(offsets, (tails * count + heads)[wanted])
-        start = start + step
-        step = 2 * step
+        start += step
+        step *= 2
     order = np.argsort(offsets)
     return arcs[order[:limit]], int(offsets[order[limit]]) if len(order) > limit else None

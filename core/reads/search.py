@@ -16,6 +16,11 @@ class Match(TypedDict):
     degree: Exact
 
 
+class Matches(TypedDict):
+    vertices: list[Match]
+    count: int
+
+
 def _ranks(names: list[str], text: str) -> list[int]:
     """Per name, how well it matches: 0 for not at all."""
     part = text.casefold()
@@ -25,7 +30,7 @@ def _ranks(names: list[str], text: str) -> list[int]:
     ]
 
 
-def find_names(named: NamedGraph, text: str, limit: int) -> tuple[list[Match], int]:
+def find_names(named: NamedGraph, text: str, limit: int) -> Matches:
     """Whole names first, then beginnings, then the rest; among equals, those of greatest degree."""
     ranks = np.zeros(len(named.names), np.int8)
     for chunk in chunks(len(ranks)):
@@ -41,4 +46,7 @@ def find_names(named: NamedGraph, text: str, limit: int) -> tuple[list[Match], i
             equals = vertices[ranks == rank]
             best = np.concatenate((best, equals[greatest(degree[equals], equals, room)]))
     rows = zip(named.names_of(best), named.weights_of(degree[best]), strict=True)
-    return [{"vertex": name, "degree": weight} for name, weight in rows], int(np.count_nonzero(ranks))
+    return {
+        "vertices": [{"vertex": name, "degree": weight} for name, weight in rows],
+        "count": int(np.count_nonzero(ranks)),
+    }

@@ -40,12 +40,13 @@ class Batch:
     degree_changes: dict[str, int] = field(default_factory=dict)
     table: EdgeTable | None = None
     alphas_changed: bool = False
-    settles: bool = False  # whether it ends the holding of steady clusters
+    settles: bool = False  # whether steady clusters must become exact
     edge_events: int = 0  # expiries included
     applied: int = 0
     rounded: int = 0
     late: int = 0
     expired: int = 0
+    warning: str | None = None
 
 
 def _add_vertices(named: NamedGraph, names: list[str]) -> None:

@@ -8,19 +8,21 @@ from typing import Any
 from ..errors import InvalidRequestError, UnknownAlphaError, UnknownEdgeError, UnknownVertexError
 from ..graph.named import NamedGraph
 from ..model.table import EdgeTable
-from ..model.times import SECOND, seconds
+from ..model.times import SECOND, seconds, time_text
 from ..model.values import exact_text, show
 from .batch import Batch, Pair, Step
 from .limit import Limit
 from .overlay import Overlay, pair_of
 from .tables import checked_total
-from .window import Window
+from .window import UNDATED, Window
 
 # A sender's clock may be so far ahead of the server's; such a time counts as now.
 _CLOCK_SKEW = SECOND
 
 
 class Draft:
+    """A batch that is being checked. It has a method for each op of a step."""
+
     def __init__(
         self, named: NamedGraph, window: Window | None, waiting: Sequence[Batch], batch: Batch
     ) -> None:
@@ -31,6 +33,7 @@ class Draft:
         self._server_time: int | None = None
 
     def take(self, step: Step) -> None:
+        """Check one step against the graph and the steps before it, and add it to the batch."""
         batch = self.batch
         getattr(self, step[0])(*step[1:])
         batch.limit.check(batch.total_weight, batch.vertex_count)
@@ -41,6 +44,7 @@ class Draft:
             raise UnknownVertexError(f"there is no vertex {show(name)}")
 
     def _change(self, pair: Pair, units: int) -> None:
+        """Change an edge's weight, and drop an end that this leaves isolated if the graph asks for that."""
         self._graph.change(pair, units)
         self.batch.edge_events += 1
         if units < 0 and self.batch.options.drop_isolated:
@@ -53,12 +57,30 @@ class Draft:
             self._change(pair, -units)
             self.batch.expired += 1
 
+    def _check_jump(self, window: Window, time: int) -> None:
+        """Refuse a time beyond `max_jump`, and warn of one that empties the window."""
+        if window.now == UNDATED:
+            return
+        jump = time - window.now
+        most = self.batch.options.max_jump
+        if most is not None and jump > most:
+            raise InvalidRequestError(
+                f"time {time_text(time)} is more than `max_jump` ({exact_text(seconds(most))} s) ahead of "
+                f"the clock, which shows {time_text(window.now)}: correct it, or send the op `set_clock`"
+            )
+        if jump >= window.length and window.count:
+            self.batch.warning = (
+                f"the clock jumped from {time_text(window.now)} to {time_text(time)}, which emptied the "
+                "window. If that time is wrong, send the op `set_clock`, or later edges will count as late"
+            )
+
     def _move_clock(self, window: Window, time: int | None) -> int:
         """Move the window's clock as an event of that time does; return the time that the event counts at."""
         window.choose_clock("server" if time is None else "event")
         if window.clock == "server" and self._server_time is not None:
             self._advance(window, self._server_time)
         elif window.clock == "event" and time is not None:
+            self._check_jump(window, time)
             self._advance(window, time)
         if time is not None and time > window.now + _CLOCK_SKEW:
             raise InvalidRequestError(
@@ -79,6 +101,20 @@ class Draft:
         if self._server_time is None:
             self._server_time = time  # there is no server, so the caller stands in for it
         self._move_clock(self._window, time)
+
+    def set_clock(self, time: int) -> None:
+        window = self._window
+        if window is None:
+            raise InvalidRequestError("the graph has no `window`, so it has no clock to set")
+        window.choose_clock("event")
+        if window.clock == "server":
+            raise InvalidRequestError(
+                'the window follows the server\'s clock; only the `clock` "event" can be set'
+            )
+        if time < window.now:
+            window.set_back(time)
+        else:
+            self._advance(window, time)
 
     def add_edge(self, u: str, v: str, units: int, time: int | None) -> None:
         pair = pair_of(u, v)
@@ -109,20 +145,20 @@ class Draft:
 
     def remove_edge(self, u: str, v: str, units: int | None) -> None:
         pair = pair_of(u, v)
-        held = self._graph.weight(pair)
-        if held == 0:
+        present = self._graph.weight(pair)
+        if present == 0:
             self._require(u)
             self._require(v)
             raise UnknownEdgeError(f"there is no edge between {show(u)} and {show(v)}")
-        units = held if units is None else units
-        if units > held:
-            asked, there = (exact_text(self._named.weight_of(amount)) for amount in (units, held))
+        units = present if units is None else units
+        if units > present:
+            asked, there = (exact_text(self._named.weight_of(amount)) for amount in (units, present))
             raise InvalidRequestError(
                 f"cannot take weight {asked} off the edge between {show(u)} and {show(v)}, "
                 f"which weighs {there}"
             )
         if self._window:
-            self._window.take_off(pair, units, held)
+            self._window.take_off(pair, units, present)
         self._change(pair, -units)
 
     def add_vertex(self, name: str) -> None:
@@ -136,7 +172,7 @@ class Draft:
             self._graph.remove_vertex(name)
 
     def add_table(self, table: EdgeTable) -> None:
-        """Only on a graph without a window, and nothing but alpha ops may follow."""
+        """Add a table to a graph without a window. Only changes of alphas and settings may follow."""
         batch = self.batch
         batch.total_weight += checked_total(table, self._named.precision)
         batch.vertex_count += sum(not self._graph.has(name) for name in table.names)
@@ -149,7 +185,8 @@ class Draft:
         return dict(self.batch.alphas)
 
     def _keep(self, alphas: dict[Fraction, Fraction | None]) -> None:
-        self.batch.alphas, self.batch.limit = alphas, Limit(alphas, self._named.unit)
+        self.batch.alphas = alphas
+        self.batch.limit = Limit(alphas, self._named.unit)
         self.settle()
 
     def add_alpha(self, alpha: str) -> None:

@@ -71,6 +71,9 @@ class Resolver:
     def advance_time(self, time: Any) -> Step:
         return "advance_time", parse_time(time)
 
+    def set_clock(self, time: Any) -> Step:
+        return "set_clock", parse_time(time)
+
     def settle(self) -> Step:
         return ("settle",)
 

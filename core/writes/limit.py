@@ -14,7 +14,7 @@ class Limit:
 
     def __init__(self, alphas: Iterable[Fraction], unit: int) -> None:
         self._levels = [(alpha, *whole_alpha(alpha, unit)) for alpha in alphas]
-        self._safe_vertices = self._safe_weight = -1  # it holds up to these
+        self._safe_vertices = self._safe_weight = -1  # the bound is known to hold up to these
 
     def _exceeded_at(self, total_weight: int, vertices: int) -> Fraction | None:
         for alpha, whole, scale in self._levels:
@@ -23,7 +23,7 @@ class Limit:
         return None
 
     def allows(self, total_weight: int, vertices: int) -> bool:
-        """`total_weight` is in units."""
+        """Whether the bound holds for a graph of this weight, in units, and so many vertices."""
         if total_weight <= self._safe_weight and vertices <= self._safe_vertices:
             return True
         if 2 * total_weight <= _MOST_WEIGHT and self._exceeded_at(2 * total_weight, 2 * vertices) is None:
@@ -32,6 +32,7 @@ class Limit:
         return total_weight <= _MOST_WEIGHT and self._exceeded_at(total_weight, vertices) is None
 
     def check(self, total_weight: int, vertices: int) -> None:
+        """Raise `LimitExceededError` unless `allows`."""
         if self.allows(total_weight, vertices):
             return
         alpha = self._exceeded_at(total_weight, vertices)

@@ -37,7 +37,7 @@ class Overlay:
         return weight
 
     def degree(self, name: str) -> int:
-        """Only where isolated vertices are dropped: no other graph's batches keep count."""
+        """The vertex's degree. Batches keep count of it only where isolated vertices are dropped."""
         vertex = self._named.index.get(name)
         stored = 0 if vertex is None else degree_of(self._named.graph, vertex)
         return stored + sum(batch.degree_changes.get(name, 0) for batch in self._newest_first)
@@ -74,7 +74,7 @@ class Overlay:
             self._batch.vertex_count += 1
 
     def remove_vertex(self, name: str) -> None:
-        """One that has no edges."""
+        """Remove a vertex that has no edges."""
         self._batch.present[name] = False
         self._batch.vertex_count -= 1
         self._batch.settles = True

@@ -13,7 +13,7 @@ from .batch import Batch, Pair
 
 
 def edges_after(named: NamedGraph, batches: Sequence[Batch]) -> int:
-    """A batch with a table must be the only one."""
+    """The number of edges after these batches. A batch with a table must be the only one."""
     count = named.graph.edge_count
     if batches and batches[-1].table is not None:
         return count + _new_edges(named, batches[-1].table)

@@ -1,6 +1,8 @@
 """What a newcomer hands to the library first."""
 
 import copy
+import doctest
+import inspect
 import pickle
 from collections import Counter
 from datetime import timedelta
@@ -72,3 +74,21 @@ def test_a_level_that_is_removed_and_added_again_keeps_its_ids_if_it_stays():
     assert graph.apply(again)["changes"] == []
     graph.apply([*again, {"op": "change_alpha", "alpha": 1, "to": 2}])
     assert graph.clusters() == {2: ["a"]}
+
+
+EXAMPLES = [test for test in doctest.DocTestFinder().find(LiveGraph, "LiveGraph") if test.examples]
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: example.name)
+def test_the_examples_in_docstrings(example):
+    """Each starts from the graph that the class's own example makes."""
+    first = "".join(line.source for line in EXAMPLES[0].examples)
+    example.globs = {"LiveGraph": LiveGraph}
+    exec(first, example.globs)
+    assert doctest.DocTestRunner().run(example).failed == 0
+
+
+def test_it_is_composed_and_every_public_method_is_described():
+    assert LiveGraph.__bases__ == (object,)
+    methods = inspect.getmembers(LiveGraph, inspect.isroutine)
+    assert [name for name, method in methods if not name.startswith("_") and not method.__doc__] == []

@@ -1,7 +1,8 @@
 """A source's community between two known ones, found with a flow on the vertices between them alone.
 
-Communities shrink as alpha grows. Between the alphas of two of them, the smaller one, the *core*, lies in
-the community and all outside the larger one does not. So both can be contracted, and only the *rim* is left.
+Communities shrink as alpha grows. Take an alpha between those of two known communities. The smaller one, the
+*core*, lies inside the community at that alpha, and all outside the larger one does not. So both can be
+contracted, and the flow runs only on the *undecided* vertices between them.
 """
 
 from ...flow.dinic import route_excess
@@ -21,14 +22,14 @@ from .split import Split
 
 
 @kernel
-def _copy_rim(split: Split, rim: Int64s, alpha: int, scale: int) -> None:
-    """Node `i` is `rim[i]`. Its edges from the core and to the outside are full."""
+def _copy_undecided(split: Split, undecided: Int64s, alpha: int, scale: int) -> None:
+    """Node `i` is `undecided[i]`. Its edges from the core and to the outside are full."""
     graph = split.graph
     network = split.network
     clear_network(network, len(graph.degree), len(graph.weight))
-    for vertex in rim:
+    for vertex in undecided:
         add_node(network, vertex, alpha)
-    for node, vertex in enumerate(rim):
+    for node, vertex in enumerate(undecided):
         begin_expansion(network, node)
         split.steps += graph.lists.count[vertex]
         for graph_arc in arcs_of(graph.lists, vertex):
@@ -44,21 +45,21 @@ def _copy_rim(split: Split, rim: Int64s, alpha: int, scale: int) -> None:
 
 
 @entry
-def narrow_rim(split: Split, rim: Int64s, alpha: int, scale: int) -> tuple[int, int]:
-    """Move those of `rim` that the community keeps to its front, in order. The core is the rest of the zone.
+def decide_members(split: Split, undecided: Int64s, alpha: int, scale: int) -> tuple[int, int]:
+    """Move those of `undecided` that the community keeps to its front, in order.
 
-    Return their number, and the weight that they take off the core's cut.
+    The core is the rest of their zone. Return how many are kept, and the weight that they take off its cut.
     """
     network = split.network
-    _copy_rim(split, rim, alpha, scale)
+    _copy_undecided(split, undecided, alpha, scale)
     route_excess(network)
     kept = dropped = stranded = 0
     for node in range(network.node_count):
         if network.layer[node] == NONE:
-            rim[network.queued + dropped] = network.key[node]
+            undecided[network.queued + dropped] = network.key[node]
             dropped += 1
         else:
-            rim[kept] = network.key[node]
+            undecided[kept] = network.key[node]
             kept += 1
             stranded += network.excess[node]
     return kept, (stranded + alpha * kept) // scale

@@ -1,4 +1,4 @@
-"""The life of every cluster: from the alpha at which its parent falls apart to the one at which it does.
+"""The alphas at which each cluster exists: from where its parent falls apart to where it does itself.
 
 f(S) is a line in alpha. A cluster C is its representative's community until the line of some smaller set
 meets that of C. Intersecting the two lines and asking for the community there, again and again (Newton's
@@ -23,14 +23,14 @@ from ...graph.named import NamedGraph
 from ...jit import Int32s, Int64s
 from ...model.progress import Progress
 from ...model.values import LIMIT
-from .between_communities import narrow_rim
+from .between_communities import decide_members
 from .split import Split, find_communities, weigh_parts
 
 
-class Life(NamedTuple):
+class ClusterSpan(NamedTuple):
     """Alphas and weights are in the graph's units."""
 
-    born: Fraction
+    starts: Fraction
     ends: Fraction | None
     size: int
     cut: int
@@ -45,7 +45,7 @@ class _Core(NamedTuple):
 
 
 class _Cluster(NamedTuple):
-    born: Fraction
+    starts: Fraction
     members: Int64s  # the source comes first, and the members that a core adds come by falling degree
     cut: int
     volume: int
@@ -66,7 +66,9 @@ def _component_sources(named: NamedGraph, by_degree: Int64s) -> Int32s:
 
 class _Search:
     def __init__(self, named: NamedGraph, progress: Progress) -> None:
-        self.graph, self.degree, self.progress = named.graph, named.graph.degree, progress
+        self.graph = named.graph
+        self.degree = named.graph.degree
+        self.progress = progress
         # Shuffled, so that equals find a helper nearby.
         vertices = np.random.default_rng(0).permutation(named.vertices())
         self.by_degree = vertices[np.argsort(-self.degree[vertices], kind="stable")]
@@ -76,19 +78,19 @@ class _Search:
         self.zone = self.owner.copy()
         self.split = Split(graph=self.graph, zone=self.zone, owner=self.owner, value=values)
 
-    def parts(self, members: Int64s, born: Fraction) -> list[_Cluster]:
+    def parts(self, members: Int64s, starts: Fraction) -> list[_Cluster]:
         """The members, which come by falling degree, grouped by their owner."""
         cuts = np.empty_like(members)
         owners = self.owner[members]
         weigh_parts(self.split, members, cuts)
         order = np.lexsort((members != owners, owners))
         members = members[order]
-        starts = np.flatnonzero(members == owners[order])
+        firsts = np.flatnonzero(members == owners[order])
         degrees = self.degree[members]
-        columns = np.add.reduceat(cuts[order], starts), np.add.reduceat(degrees, starts), degrees[starts]
-        bounds = [*starts.tolist(), len(members)]
+        columns = np.add.reduceat(cuts[order], firsts), np.add.reduceat(degrees, firsts), degrees[firsts]
+        bounds = [*firsts.tolist(), len(members)]
         return [
-            _Cluster(born, members[start:end], cut, volume, [_Core(1, degree)])
+            _Cluster(starts, members[start:end], cut, volume, [_Core(1, degree)])
             for (start, end), cut, volume, degree in zip(
                 pairwise(bounds), *(column.tolist() for column in columns), strict=True
             )
@@ -109,7 +111,7 @@ class _Search:
         while True:
             core = cores[-1]
             alpha = Fraction(core.cut - cluster.cut, size - core.size)
-            kept, saved = narrow_rim(self.split, cluster.members[core.size :], *self._whole(alpha, size))
+            kept, saved = decide_members(self.split, cluster.members[core.size :], *self._whole(alpha, size))
             self.progress(self.split.steps)
             if not kept:
                 return alpha
@@ -124,25 +126,27 @@ class _Search:
             self.progress(self.split.steps)
         return done == len(members)
 
-    def shrink(self, cluster: _Cluster) -> list[_Cluster]:
+    def split_next(self, cluster: _Cluster) -> list[_Cluster]:
         """The clusters within it once its source has lost members: itself, if another member takes over."""
         alpha = self._loses_a_member(cluster)
         members = cluster.members
-        core, (whole, scale) = cluster.cores[-1], self._whole(alpha, len(members))
-        rim = members[core.size :]
+        core = cluster.cores[-1]
+        whole, scale = self._whole(alpha, len(members))
+        undecided = members[core.size :]
         value = core.cut * scale + core.size * whole
-        # The whole cluster has the core's value too. A member that cannot match it in the rim takes the core.
-        if self._find_communities(rim, whole, scale, value):
-            volume = cluster.volume - int(self.degree[rim].sum())
+        # The whole cluster has the core's value too. If an undecided member cannot match that value among
+        # the undecided alone, its community includes the core, and it becomes the representative.
+        if self._find_communities(undecided, whole, scale, value):
+            volume = cluster.volume - int(self.degree[undecided].sum())
             left = _Cluster(alpha, members[: core.size], core.cut, volume, cluster.cores[:-1])
-            return [left, *self.parts(rim, alpha)]
+            return [left, *self.parts(undecided, alpha)]
         members = members[np.argsort(self.rank[members])]
         self._find_communities(members, whole, scale, value)
         return self.parts(members, alpha)
 
 
-def lives(named: NamedGraph, progress: Progress) -> Iterator[Life]:
-    """Of every set that is a cluster at some alpha."""
+def cluster_spans(named: NamedGraph, progress: Progress) -> Iterator[ClusterSpan]:
+    """The span of every set that is a cluster at some alpha."""
     if named.graph.vertex_count == 0:
         return
     search = _Search(named, progress)
@@ -151,9 +155,9 @@ def lives(named: NamedGraph, progress: Progress) -> Iterator[Life]:
         cluster = clusters.pop()
         ends = None
         if len(cluster.members) > 1:
-            parts = search.shrink(cluster)
+            parts = search.split_next(cluster)
             while len(parts) == 1:
-                parts = search.shrink(parts[0])
-            ends = parts[0].born
+                parts = search.split_next(parts[0])
+            ends = parts[0].starts
             clusters += parts
-        yield Life(cluster.born, ends, len(cluster.members), cluster.cut, cluster.volume)
+        yield ClusterSpan(cluster.starts, ends, len(cluster.members), cluster.cut, cluster.volume)

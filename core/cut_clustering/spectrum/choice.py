@@ -7,11 +7,12 @@ from fractions import Fraction
 import numpy as np
 
 from ...graph.named import NamedGraph
+from ...levels.inner_flow import Workspace
+from ...levels.partition import Partition
 from ...model.progress import Progress
 from ...writes.limit import Limit
-from ..level import Clustering
-from ..state import Workspace
-from .ranges import Stretch
+from ..level import CutLevel
+from .ranges import AlphaRange
 
 _MOST_SAMPLES = 12
 # The search ends at a level whose proofs have so many entries per edge: the next would cost still more.
@@ -26,24 +27,24 @@ def _simplest_decimal(low: Fraction, high: Fraction) -> Fraction:
     return nearest
 
 
-def alpha_within(stretch: Stretch, fits: Callable[[Fraction], bool]) -> Fraction | None:
+def alpha_within(alpha_range: AlphaRange, fits: Callable[[Fraction], bool]) -> Fraction | None:
     """The simplest decimal in the middle half of the range, or else a fraction there that `fits`."""
-    high = stretch.high or 3 * stretch.low or Fraction(2)
-    margin = (high - stretch.low) / 4
-    low, high = stretch.low + margin, high - margin
+    high = alpha_range.high or 3 * alpha_range.low or Fraction(2)
+    margin = (high - alpha_range.low) / 4
+    low, high = alpha_range.low + margin, high - margin
     if fits(decimal := _simplest_decimal(low, high)):
         return decimal
     fractions = (((low + high) / 2).limit_denominator(2**power) for power in range(62))
     return next((alpha for alpha in fractions if low <= alpha <= high and fits(alpha)), None)
 
 
-def _distance(first: Stretch, second: Stretch) -> float:
+def _distance(first: AlphaRange, second: AlphaRange) -> float:
     counts = first.cluster_count / second.cluster_count
     sizes = first.largest / second.largest
     return abs(math.log(counts)) + abs(math.log(sizes))
 
 
-def choose(named: NamedGraph, stretches: list[Stretch], count: int) -> list[Fraction]:
+def choose(named: NamedGraph, ranges: list[AlphaRange], count: int) -> list[Fraction]:
     """The level of highest modularity, then in turn the one most unlike those chosen.
 
     Levels that say something come first: those with at least a quarter of the best modularity, then any
@@ -54,23 +55,25 @@ def choose(named: NamedGraph, stretches: list[Stretch], count: int) -> list[Frac
     def fits(alpha: Fraction) -> bool:
         return Limit([alpha], named.unit).allows(graph.total_weight, graph.vertex_count)
 
-    alphas = {stretch: alpha for stretch in stretches if (alpha := alpha_within(stretch, fits))}
+    alphas = {alpha_range: alpha for alpha_range in ranges if (alpha := alpha_within(alpha_range, fits))}
     if not alphas:
         return []
-    best = max(alphas, key=lambda stretch: stretch.modularity)
+    best = max(alphas, key=lambda alpha_range: alpha_range.modularity)
 
-    def worth(stretch: Stretch) -> int:
-        if stretch.low == 0 or stretch.largest <= 1:
+    def worth(alpha_range: AlphaRange) -> int:
+        if alpha_range.low == 0 or alpha_range.largest <= 1:
             return 0
-        return 2 if 4 * stretch.modularity >= best.modularity > 0 else 1
+        return 2 if 4 * alpha_range.modularity >= best.modularity > 0 else 1
 
     chosen = [best]
-    gaps = {stretch: _distance(stretch, best) for stretch in alphas if stretch != best}
+    gaps = {alpha_range: _distance(alpha_range, best) for alpha_range in alphas if alpha_range != best}
     while gaps and len(chosen) < count:
-        chosen.append(max(gaps, key=lambda stretch: (worth(stretch), gaps[stretch])))
+        chosen.append(max(gaps, key=lambda alpha_range: (worth(alpha_range), gaps[alpha_range])))
         del gaps[chosen[-1]]
-        gaps = {stretch: min(gap, _distance(stretch, chosen[-1])) for stretch, gap in gaps.items()}
-    return sorted(alphas[stretch] for stretch in chosen)
+        gaps = {
+            alpha_range: min(gap, _distance(alpha_range, chosen[-1])) for alpha_range, gap in gaps.items()
+        }
+    return sorted(alphas[alpha_range] for alpha_range in chosen)
 
 
 def _falling_alphas(start: float) -> Iterator[Fraction]:
@@ -81,34 +84,36 @@ def _falling_alphas(start: float) -> Iterator[Fraction]:
         power /= 10
 
 
-def sample(named: NamedGraph, progress: Progress) -> list[Stretch]:
+def sample(named: NamedGraph, progress: Progress) -> list[AlphaRange]:
     """A bounded number of levels, as ranges of one alpha each, coarsest first.
 
     It starts at the weight of a heavy edge, where few vertices cluster, and makes each level from the
-    last. It stops when modularity has peaked, the graph is in one piece, or levels are getting dear.
+    last. It stops when modularity has peaked, the graph is in one piece, or levels are getting slow.
     """
     graph = named.graph
-    found = list[Stretch]()
+    found = list[AlphaRange]()
     steps = 0
     heavy = float(np.quantile(graph.weight[named.edges()], 0.9)) / named.unit if graph.edge_count else 1.0
-    level: Clustering | None = None
+    level: CutLevel | None = None
     for _, alpha in zip(range(_MOST_SAMPLES), _falling_alphas(heavy), strict=False):
         if not Limit([alpha], named.unit).allows(graph.total_weight, graph.vertex_count):
             break
         if level is None:
-            level = Clustering(named, alpha, Workspace())
+            level = CutLevel(named, alpha, Partition(), Workspace())
             level.start_from_vertices()
         else:
             level.set_alpha(alpha)
             level.start_from(level)
         partition = level.partition
-        entries = level.level.proofs.used
+        entries = level.state.proofs.used
         if not found or partition.count < found[-1].cluster_count:
             found.append(
-                Stretch(alpha, alpha, partition.count, int(partition.size.max()), level.exact_modularity())
+                AlphaRange(alpha, alpha, partition.count, int(partition.size.max()), level.exact_modularity())
             )
         progress(steps := steps + graph.edge_count + entries)
-        peaked = found[-1].modularity < max(stretch.modularity for stretch in found) * Fraction(3, 4) > 0
+        peaked = (
+            found[-1].modularity < max(alpha_range.modularity for alpha_range in found) * Fraction(3, 4) > 0
+        )
         if (
             peaked
             or not partition.cut[level.clusters()].any()

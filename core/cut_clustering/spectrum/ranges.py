@@ -6,12 +6,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ...graph.named import NamedGraph
+from ...levels.level import modularity_of
 from ...model.progress import Progress
-from ..level import modularity_of
-from .breakpoints import lives
+from .breakpoints import cluster_spans
 
 
-class Stretch(NamedTuple):
+class AlphaRange(NamedTuple):
     """One clustering, which holds for low <= alpha < high."""
 
     low: Fraction
@@ -33,15 +33,15 @@ class _Sums:
         self.squares += squares
 
 
-def stretches(named: NamedGraph, progress: Progress) -> list[Stretch]:
+def alpha_ranges(named: NamedGraph, progress: Progress) -> list[AlphaRange]:
     """Coarsest first."""
     changes: defaultdict[Fraction, _Sums] = defaultdict(_Sums, {Fraction(0): _Sums()})
     largest_ending: dict[Fraction | None, int] = {None: min(named.graph.vertex_count, 1)}
-    for life in lives(named, progress):
-        changes[life.born].add(1, life.cut, life.volume**2)
-        if life.ends is not None:
-            changes[life.ends].add(-1, -life.cut, -(life.volume**2))
-            largest_ending[life.ends] = max(largest_ending.get(life.ends, 0), life.size)
+    for span in cluster_spans(named, progress):
+        changes[span.starts].add(1, span.cut, span.volume**2)
+        if span.ends is not None:
+            changes[span.ends].add(-1, -span.cut, -(span.volume**2))
+            largest_ending[span.ends] = max(largest_ending.get(span.ends, 0), span.size)
 
     lows = sorted(changes)
     highs = [*lows[1:], None]
@@ -53,5 +53,7 @@ def stretches(named: NamedGraph, progress: Progress) -> list[Stretch]:
     for low, high, size in zip(lows, highs, largest, strict=True):
         sums.add(changes[low].clusters, changes[low].cut, changes[low].squares)
         modularity = modularity_of(named.graph.total_weight, sums.cut, sums.squares)
-        found.append(Stretch(low / named.unit, high and high / named.unit, sums.clusters, size, modularity))
+        found.append(
+            AlphaRange(low / named.unit, high and high / named.unit, sums.clusters, size, modularity)
+        )
     return found

@@ -14,13 +14,13 @@ from tests.core.cut_clustering.test_levels import certified
 def test_groups_merge_before_their_flows_grow_long():
     graph = LiveGraph(["0.3"], min_cut=False, precision=0)
     graph.add_table(nearest_neighbours(5000))
-    assert graph._hierarchy.levels[0].level.proofs.used < 5 * graph.edge_count
+    assert graph._engine.hierarchy.levels[0].state.proofs.used < 5 * graph.edge_count
     assert certified(graph, "0.3") == graph.clusters()
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_levels_stay_exact_under_writes(monkeypatch, seed):
-    monkeypatch.setattr(core.cut_clustering.level, "patience", lambda _: 1 + 100 * seed)
+    monkeypatch.setattr(core.cut_clustering.level, "waste_limit", lambda _: 1 + 100 * seed)
     rng, table = random.Random(seed), nearest_neighbours(300, seed)
     alphas = rng.sample(["2", "4", "7", "20"], 2)
     graph = LiveGraph(alphas, min_cut=False, precision=0)
@@ -40,9 +40,9 @@ def test_levels_stay_exact_under_writes(monkeypatch, seed):
             assert certified(graph, alpha) == graph.clusters(alpha)
 
 
-def test_the_ladder_gives_the_same_ids_and_changes(monkeypatch):
-    def history(patience):
-        monkeypatch.setattr(core.cut_clustering.level, "patience", lambda _: patience)
+def test_greater_alphas_on_the_way_give_the_same_ids_and_changes(monkeypatch):
+    def history(waste_limit):
+        monkeypatch.setattr(core.cut_clustering.level, "waste_limit", lambda _: waste_limit)
         graph = LiveGraph(["300", "5"], min_cut=False, precision=0)
         writes = [
             graph.add_table(nearest_neighbours(400)),
@@ -57,7 +57,7 @@ def test_the_ladder_gives_the_same_ids_and_changes(monkeypatch):
     assert direct[2] != stepwise[2]
 
 
-def test_no_rung_overflows():
+def test_no_alpha_on_the_way_overflows():
     table = nearest_neighbours(3000)
     factor = (2**61 - 10**4) // int(table.weights.sum())
     graph = LiveGraph([1], min_cut=False, precision=0)

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from core import LiveGraph
-from core.cut_clustering import hierarchy
+from core.cut_clustering import method
 
 ALPHAS = ["1/100", "1/30", "1/12", "1/7", "1/4", "1/2", "1"]
 
@@ -19,7 +19,7 @@ def partition(graph, alpha):
 @pytest.mark.parametrize("seed", range(8))
 def test_levels_together_equal_levels_alone(seed, side_by_side, monkeypatch):
     if side_by_side:
-        monkeypatch.setattr(hierarchy, "_LARGE", 1)
+        monkeypatch.setattr(method, "_LARGE", 1)
     rng, edges = random.Random(seed), list(nx.gnm_random_graph(30, 40, seed=seed).edges)
     together = LiveGraph(ALPHAS, min_cut=False)
     alone = {alpha: LiveGraph([alpha], min_cut=False) for alpha in ALPHAS}

@@ -52,11 +52,11 @@ def test_long_and_wide_graphs(shape, counts):
 def test_updates_at_a_hub_and_in_a_giant_cluster_stay_local():
     graph = LiveGraph(["1/2", "2"], min_cut=False)
     graph.add_edges(("hub", leaf) for leaf in range(30_000))
-    network = graph._hierarchy.work.network
+    network = graph._engine.hierarchy.work.network
     for leaf in range(29_990, 30_010):
         graph.remove_edge("hub", leaf) if leaf < 30_000 else graph.add_edge("hub", leaf)
     assert 0 < len(network.key) < 100
-    assert len(graph._hierarchy.work.seen.members.items) < 100
+    assert len(graph._engine.hierarchy.work.seen.members.items) < 100
     assert graph.clustering("1/2")["cluster_count"] == 11
 
 

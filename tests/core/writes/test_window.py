@@ -123,8 +123,8 @@ def test_an_endless_stream_stays_small():
         graph.add_edge(time, time + 1, time=time)
         graph.add_edge("x", "y"), graph.remove_edge("x", "y")
     assert graph.vertex_count == 21
-    assert graph._named.graph.vertex_slots < 30
-    assert len(graph._window._due) < 200
+    assert graph._engine.named.graph.vertex_slots < 30
+    assert len(graph._engine.validator.window._expiries) < 200
 
 
 @pytest.mark.parametrize("size", [1, 1000])
