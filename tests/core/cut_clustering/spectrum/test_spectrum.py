@@ -76,7 +76,7 @@ def test_a_giant_cluster_that_sheds_one_member_at_a_time_is_not_searched_each_ti
 def test_an_empty_graph():
     graph = LiveGraph()
     only = {"low": "0", "high": None, "cluster_count": 0, "largest": 0, "modularity": 0}
-    assert graph.spectrum() == {"ranges": [only]}
+    assert graph.spectrum() == {"method": "cut", "ranges": [only]}
     assert graph.choose_alphas(3)["alphas"] == ["1"]
 
 
