@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .cuts.cut_tree import CutTree
-from .cuts.st_cut import StCut, st_cut
+from .cuts.st_cut import StCut
 from .graph.graph import weight_between
 from .jit import Int64s
 from .levels.changes import Moves
-from .mincut.replies import CactusReply, MinCut, MinCutCertificate
+from .mincut.replies import CactusReply, MinCut, MinCutCertificate, MinCutPage
 from .model import replies
 from .model.progress import Progress, go_on
 from .model.replies import Position, Write
@@ -450,6 +450,22 @@ class LiveGraph:
         """
         return self._engine.cuts.min_cut(balanced, within, largest)
 
+    def min_cuts(
+        self,
+        limit: int = 100,
+        position: Position | None = None,
+        within: Vertex | None = None,
+        largest: bool = False,
+    ) -> MinCutPage:
+        """Return a page of the minimum cuts, first those that cut most vertices off.
+
+        Raises `UnknownVertexError`, or `VersionConflictError` if the graph changed since `position`.
+
+        >>> graph.min_cuts()["cuts"]
+        [{'size': 2, 'cut_edges': [('bob', 'cat', Fraction(1, 4))], 'vertices': ['ann', 'bob']}]
+        """
+        return pages.min_cut_page(self._engine, limit, position, within, largest)
+
     def cactus(self, within: Vertex | None = None, largest: bool = False) -> CactusReply:
         """Return the cactus, which holds all minimum cuts. Raises `UnknownVertexError`.
 
@@ -464,7 +480,7 @@ class LiveGraph:
         >>> graph.cut("ann", "bob")["value"]
         3
         """
-        return st_cut(self._engine.named, source, target)
+        return self._engine.cuts.cut(source, target)
 
     # Certificates. With `include_graph`, they also hold the `vertices` and `edges` that a check needs.
 
@@ -504,10 +520,15 @@ class LiveGraph:
         >>> check_min_cut(proof["vertices"], proof["edges"], proof)
         Fraction(1, 4)
         """
-        certificate = self._engine.cuts.certificate(within, largest)
-        if include_graph:
-            return {**certificate, **certificates.certified_graph(self._engine.named)}
-        return certificate
+        return self.min_cut_certificate_job(within, largest, include_graph)(go_on)
+
+    def min_cut_certificate_job(
+        self, within: Vertex | None = None, largest: bool = False, include_graph: bool = False
+    ) -> Callable[[Progress], MinCutCertificate]:
+        """As `min_cut_certificate`, but return a job that works on a copy. Another thread may call it."""
+        prove = self._engine.cuts.certificate_job(within, largest)
+        list_graph = certificates.certified_graph_job(self._engine.named, include_graph)
+        return lambda progress: {**prove(progress), **list_graph(progress)}
 
     # Work that may take long
 

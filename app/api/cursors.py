@@ -21,6 +21,8 @@ class Filters(BaseModel):
     alpha: str | None = None
     min_size: _Count | None = None
     vertex: list[str] | None = None
+    within: str | None = None
+    largest: bool | None = None
 
 
 class _Cursor(BaseModel):

@@ -3,23 +3,25 @@
 import numpy as np
 
 from ..graph.graph import Graph
-from ..jit import Int32s, Int64s, entry
-from ..jit.lists import List, push
+from ..jit import Int64s, entry
+from .pair_flow import PairFlow, fit_flow
 
 
 @entry
-def _gather(graph: Graph, side: Int32s, arcs: List) -> None:
-    inside = np.zeros(graph.vertex_slots, np.uint8)
-    for i in range(len(side)):
-        inside[side[i]] = 1
+def arcs_leaving(graph: Graph, flow: PairFlow, side: Int64s) -> Int64s:
+    """The arcs from `side` to other vertices. This costs the side's arcs, and uses the marks of `flow`."""
+    fit_flow(graph, flow)
     lists = graph.lists
+    flow.stamp += 2
+    most = 0
+    for i in range(len(side)):
+        flow.mark[side[i]] = flow.stamp
+        most += lists.count[side[i]]
+    arcs = np.empty(most, np.int64)
+    count = 0
     for i in range(len(side)):
         for place in range(lists.start[side[i]], lists.start[side[i]] + lists.count[side[i]]):
-            if not inside[graph.head[lists.pool[place]]]:
-                push(arcs, lists.pool[place])
-
-
-def arcs_leaving(graph: Graph, side: Int32s) -> Int64s:
-    arcs = List()
-    _gather(graph, side, arcs)
-    return arcs.array()
+            if flow.mark[graph.head[lists.pool[place]]] != flow.stamp:
+                arcs[count] = lists.pool[place]
+                count += 1
+    return arcs[:count]

@@ -8,11 +8,14 @@ from ..graph.graph import Graph
 from ..jit import Int32s, Int64s, Struct, entry, kernel
 from ..jit.lists import INFINITY, NONE, List, grown32, grown64, push
 
+EXCLUDED = INFINITY
+"""As a vertex's `mark`: no search enters it. Whoever sets it must set it back to 0."""
+
 _ARCS_PER_TURN = 16
 
 
-class Search(Struct):
-    """A breadth-first search that can pause inside a vertex's list."""
+class HalfSearch(Struct):
+    """A breadth-first search from one end, which can pause inside a vertex's list."""
 
     found: List
     done: int  # vertices of `found` whose lists have been read
@@ -28,14 +31,15 @@ class PairFlow(Struct):
     mark: Int64s  # per vertex: `stamp + end` once that end's search has found it
     via: Int32s  # per vertex: the arc that ties it to its search, pointing the way of the flow
     stamp: int
-    forward: Search
-    backward: Search
-    closed_end: int  # after a maximum flow: the end whose search found exactly its side of a minimum cut
+    forward: HalfSearch
+    backward: HalfSearch
+    closed_end: int  # after a search that failed: the end that found all that it can reach
     work: int  # arcs read by all flows so far
 
 
 @entry
 def fit_flow(graph: Graph, flow: PairFlow) -> None:
+    """Make room for the graph's vertices and edges."""
     if len(flow.mark) < len(graph.degree):
         flow.mark = grown64(flow.mark, len(graph.degree), 0)
         flow.via = grown32(flow.via, len(graph.degree), NONE)
@@ -45,12 +49,14 @@ def fit_flow(graph: Graph, flow: PairFlow) -> None:
 
 @kernel
 def room_on(graph: Graph, flow: PairFlow, arc: int) -> int:
+    """How much more can flow along the arc."""
     sent = flow.sent[arc >> 1]
     return graph.weight[arc >> 1] + (sent if arc & 1 else -sent)
 
 
 @kernel
 def closed_side(flow: PairFlow) -> List:
+    """After a maximum flow: the vertices on one side of a minimum cut, that of `closed_end`."""
     return flow.backward.found if flow.closed_end else flow.forward.found
 
 
@@ -63,7 +69,7 @@ def _send(flow: PairFlow, arc: int, amount: int) -> None:
 
 @kernel
 def _augment(graph: Graph, flow: PairFlow, link: int) -> int:
-    """Fill the path through `link`, an arc from the source's search to the target's."""
+    """Fill the path through `link`, an arc from the source's search to the target's. Return the amount."""
     amount = room_on(graph, flow, link)
     for end in range(2):
         arc = flow.via[graph.head[link ^ 1 ^ end]]
@@ -82,8 +88,11 @@ def _augment(graph: Graph, flow: PairFlow, link: int) -> int:
 
 
 @kernel
-def _take_turn(graph: Graph, flow: PairFlow, search: Search, end: int, wanted: int) -> int:
-    """Read a few more arcs; return what could be sent where they meet the other search."""
+def _take_turn(graph: Graph, flow: PairFlow, search: HalfSearch, end: int, wanted: int) -> int:
+    """Read a few more arcs. Return what could be sent where they meet the other search.
+
+    If nothing is wanted, nothing is sent, and the result is 1 once the searches meet.
+    """
     vertex = search.found.items[search.done]
     start = graph.lists.start[vertex]
     count = graph.lists.count[vertex]
@@ -93,10 +102,11 @@ def _take_turn(graph: Graph, flow: PairFlow, search: Search, end: int, wanted: i
     for i in range(start + search.cursor, start + stop):
         arc = graph.lists.pool[i]
         other = graph.head[arc]
-        if flow.mark[other] == own or room_on(graph, flow, arc ^ end) == 0:
+        mark = flow.mark[other]
+        if (mark >= flow.stamp and mark != own ^ 1) or room_on(graph, flow, arc ^ end) == 0:
             continue
-        if flow.mark[other] == own ^ 1:
-            sent += _augment(graph, flow, arc ^ end)
+        if mark == own ^ 1:
+            sent += _augment(graph, flow, arc ^ end) if wanted else 1
             if sent >= wanted:
                 break
         else:
@@ -107,25 +117,32 @@ def _take_turn(graph: Graph, flow: PairFlow, search: Search, end: int, wanted: i
     flow.work += stop - search.cursor + 1
     search.cursor = stop
     if stop == count:
-        search.done = search.done + 1
+        search.done += 1
         search.cursor = 0
     return sent
 
 
 @kernel
 def _send_round(graph: Graph, flow: PairFlow, source: int, target: int, wanted: int) -> int:
-    """Grow both searches afresh. They go on after meeting, for as long as that keeps paying."""
+    """Grow both searches afresh, and return what they sent.
+
+    After a path is found, they go on for half as long again, in the hope of another.
+    """
     flow.stamp += 2
     for end in range(2):
-        search, vertex = (flow.backward, target) if end else (flow.forward, source)
-        search.found.size = search.done = search.cursor = search.work = 0
+        search = flow.backward if end else flow.forward
+        vertex = target if end else source
+        search.found.size = 0
+        search.done = 0
+        search.cursor = 0
+        search.work = 0
         push(search.found, vertex)
         flow.mark[vertex] = flow.stamp + end
         flow.via[vertex] = NONE
     sent = 0
     began = flow.work
-    patience = INFINITY
-    while sent < wanted and flow.work - began <= patience:
+    work_limit = INFINITY
+    while flow.work - began <= work_limit:
         end = 1 if flow.backward.work < flow.forward.work else 0
         search = flow.backward if end else flow.forward
         if search.done == search.found.size:
@@ -133,14 +150,22 @@ def _send_round(graph: Graph, flow: PairFlow, source: int, target: int, wanted: 
             break
         more = _take_turn(graph, flow, search, end, wanted - sent)
         if more > 0:
-            sent = sent + more
-            patience = 3 * (flow.work - began) // 2
+            sent += more
+            if sent >= wanted:
+                break
+            work_limit = 3 * (flow.work - began) // 2
     return sent
 
 
 @kernel
+def is_reachable(graph: Graph, flow: PairFlow, source: int, target: int) -> bool:
+    """Whether the latest flow leaves a path with room between two vertices. If not, one side is closed."""
+    return _send_round(graph, flow, source, target, 0) > 0
+
+
+@kernel
 def send_between(graph: Graph, flow: PairFlow, source: int, target: int, enough: int) -> int:
-    """Send flow until it is at least `enough`; return its value. A smaller value is the maximum."""
+    """Start a new flow, and send until it is at least `enough`. Return its value: if smaller, the maximum."""
     fit_flow(graph, flow)
     for i in range(flow.touched.size):
         flow.sent[flow.touched.items[i]] = 0

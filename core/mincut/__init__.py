@@ -1,1 +1,5 @@
-"""The global minimum cut: its value under updates, the cactus of all of them, and the certificate."""
+"""The global minimum cut. Start reading at `tracker`.
+
+`static` solves a graph from scratch, `cactus` holds all minimum cuts, and `dynamic` keeps both the value
+and the cactus true under updates.
+"""

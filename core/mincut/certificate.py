@@ -1,54 +1,64 @@
 """The steps that prove no cut to be lighter than a value: one flow per vertex, into the earlier ones."""
 
-from typing import TypedDict
-
 import numpy as np
 
 from ..graph.named import NamedGraph, exact_texts
-from ..jit import Int32s, Int64s, entry
+from ..jit import Int64s, entry
 from ..jit.lists import List, pop, push
-from .network import Network, copy_component
-from .sink_flow import SinkFlow, clear_edge, prepare_flow, random_order, send_to_sinks
+from ..model.progress import STEPS_PER_REPORT, Progress
+from .replies import CertificateStep
+from .static.compact_graph import CompactGraph, copy_component
+from .static.sink_flow import SinkFlow, clear_edge, prepare_flow, random_order, send_to_sinks
 
-
-class Step(TypedDict):
-    source: str
-    flow: list[tuple[str, str, str]]
+_ROWS_PER_REPORT = 10_000  # turning a row into text costs as much as reading many arcs
 
 
 @entry
-def _send_all(network: Network, flow: SinkFlow, order: Int64s, value: int, rows: List) -> Int64s:
-    """Append an arc and an amount for each edge of each flow; return the rows so far at each position."""
-    prepare_flow(network, flow)
-    ends = np.zeros(len(order), np.int64)
-    for position in range(1, len(order)):
+def _send_flows(
+    compact: CompactGraph, flow: SinkFlow, order: Int64s, start: int, value: int, rows: List, ends: List
+) -> None:
+    """Send the flows of `order[start:]`, until it is time for a report.
+
+    Fill `rows` with an arc and an amount for each edge of each flow, and `ends` with where each flow ends.
+    """
+    work_limit = flow.work + STEPS_PER_REPORT
+    rows.size = 0
+    ends.size = 0
+    for position in range(start, len(order)):
         flow.is_sink[order[position - 1]] = 1
-        send_to_sinks(network, flow, order[position], value)
+        send_to_sinks(compact, flow, order[position], value)
         while flow.touched.size:
             edge = pop(flow.touched)
-            amount = network.weight[edge] - flow.room[2 * edge]
+            amount = compact.weight[edge] - flow.room[2 * edge]
             if amount != 0:
                 push(rows, 2 * edge + (amount < 0))
                 push(rows, abs(amount))
-            clear_edge(network, flow, edge)
-        ends[position] = rows.size // 2
-    return ends
+            clear_edge(compact, flow, edge)
+        push(ends, rows.size // 2)
+        if flow.work > work_limit or rows.size > 2 * _ROWS_PER_REPORT:
+            return
 
 
-def prove(named: NamedGraph, members: Int32s, value: int) -> tuple[str, list[Step]]:
+def prove(
+    named: NamedGraph, members: Int64s, value: int, progress: Progress
+) -> tuple[str, list[CertificateStep]]:
     """The root and the steps, for a component whose minimum cut is `value`."""
-    network = Network()
+    compact = CompactGraph()
+    flow = SinkFlow()
     rows = List()
-    copy_component(named.graph, members, network)
-    order = random_order(network)
-    ends = _send_all(network, SinkFlow(), order, value, rows).tolist()
-    arcs = rows.array()[::2]
-    amounts = rows.array()[1::2]
-    head = members[network.head]
-    tails, heads = named.names_of(head[arcs ^ 1]), named.names_of(head[arcs])
-    texts = exact_texts(amounts, named.unit)
-    root, *sources = named.names_of(members[order])
-    return root, [
-        Step(source=source, flow=list(zip(tails[start:end], heads[start:end], texts[start:end], strict=True)))
-        for source, start, end in zip(sources, ends[:-1], ends[1:], strict=True)
-    ]
+    ends = List()
+    copy_component(named.graph, members, compact)
+    prepare_flow(compact, flow)
+    order = random_order(compact)
+    steps: list[CertificateStep] = []
+    while (done := len(steps) + 1) < len(order):
+        _send_flows(compact, flow, order, done, value, rows, ends)
+        arcs = rows.array()[::2]
+        tails = named.names_of(members[compact.head[arcs ^ 1]])
+        heads = named.names_of(members[compact.head[arcs]])
+        edges = list(zip(tails, heads, exact_texts(rows.array()[1::2], named.unit), strict=True))
+        bounds = np.append(0, ends.array()).tolist()
+        for i, source in enumerate(named.names_of(members[order[done : done + ends.size]])):
+            steps.append(CertificateStep(source=source, flow=edges[bounds[i] : bounds[i + 1]]))
+        progress(flow.work)
+    return named.names[members[order[0]]], steps

@@ -5,36 +5,40 @@ from ..jit import Int32s, Int64s, Struct, kernel
 from ..jit.lists import NONE, grown32, grown64
 
 
-class Heap(Struct):
-    """`items[0]` has the smallest key. With `by_name`, ties go by the name of `namesake`, NONE first."""
+class IndexedHeap(Struct):
+    """`items[0]` has the smallest key. With `by_name`, ties go by the name of `least_vertex`, NONE first."""
 
     items: Int32s
     size: int
     key: Int64s  # per item
     place: Int32s  # per item: its index in `items`, or NONE
     by_name: bool
-    namesake: Int32s  # per item: a vertex, or NONE
+    least_vertex: Int32s  # per item: a vertex, or NONE
     names: Names
 
 
 @kernel
-def fit_heap(heap: Heap, length: int) -> None:
+def fit_heap(heap: IndexedHeap, length: int) -> None:
+    """Make room for the items below `length`."""
     if len(heap.items) < length:
         heap.items = grown32(heap.items, length, NONE)
         heap.key = grown64(heap.key, length, 0)
         heap.place = grown32(heap.place, length, NONE)
+        if heap.by_name:
+            heap.least_vertex = grown32(heap.least_vertex, length, NONE)
 
 
 @kernel
-def _precedes(heap: Heap, first: int, second: int) -> bool:
+def _precedes(heap: IndexedHeap, first: int, second: int) -> bool:
     if heap.key[first] != heap.key[second] or not heap.by_name:
         return heap.key[first] < heap.key[second]
-    u, v = heap.namesake[first], heap.namesake[second]
+    u = heap.least_vertex[first]
+    v = heap.least_vertex[second]
     return v != NONE and (u == NONE or name_precedes(heap.names, u, v))
 
 
 @kernel
-def _sift(heap: Heap, item: int, place: int) -> None:
+def _sift(heap: IndexedHeap, item: int, place: int) -> None:
     """Put `item` into the hole at `place`, or as far above or below it as it belongs."""
     items = heap.items
     while place > 0 and _precedes(heap, item, items[(place - 1) >> 1]):
@@ -55,8 +59,8 @@ def _sift(heap: Heap, item: int, place: int) -> None:
 
 
 @kernel
-def set_key(heap: Heap, item: int, key: int) -> None:
-    """Add the item, or move it."""
+def set_key(heap: IndexedHeap, item: int, key: int) -> None:
+    """Add the item, or change its key."""
     if heap.place[item] == NONE:
         heap.place[item] = heap.size
         heap.size += 1
@@ -65,9 +69,18 @@ def set_key(heap: Heap, item: int, key: int) -> None:
 
 
 @kernel
-def discard(heap: Heap, item: int) -> None:
+def discard(heap: IndexedHeap, item: int) -> None:
+    """Remove an item that is in the heap."""
     place = heap.place[item]
     heap.place[item] = NONE
     heap.size -= 1
     if place < heap.size:
         _sift(heap, heap.items[heap.size], place)
+
+
+@kernel
+def clear_heap(heap: IndexedHeap) -> None:
+    """Remove all items, without comparing any."""
+    for place in range(heap.size):
+        heap.place[heap.items[place]] = NONE
+    heap.size = 0

@@ -1,4 +1,4 @@
-"""A graph's minimum cut: kept current through writes, and read as a cut, a cactus or a certificate."""
+"""A graph's minimum cut: kept current through writes, and read as cuts, a cactus or a certificate."""
 
 from collections.abc import Callable, Hashable
 from typing import Any, Literal, TypeVar
@@ -6,113 +6,125 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 
 from ..cuts.boundary import arcs_leaving
-from ..cuts.pair_flow import fit_flow
+from ..cuts.st_cut import StCut, st_cut
 from ..errors import InvalidRequestError
 from ..graph.named import NamedGraph
-from ..jit import Int32s
+from ..jit import Int64s
 from ..jit.lists import NONE
+from ..model.progress import Progress
 from ..model.values import Exact, Vertex, exact_text
-from .cactus import Cactus
+from .cactus.assembly import solve_component
+from .cactus.drawing import describe_cactus
+from .cactus.ranking import rank_cuts
+from .cactus.sides import balanced_side, describe_sides
+from .cactus.sizes import count_cuts_and_nodes, small_side, update_sizes
+from .cactus.tree import CactusTree, new_cactus
 from .certificate import prove
-from .components import Components, find_components, largest_component, members_of
-from .dynamic import (
-    UNKNOWN,
-    WORN_OUT,
-    Dynamic,
-    add_suspects,
-    follow_write,
-    settle,
-    settled_side,
-    watch,
-)
-from .even_split import most_even_split
-from .heap import Heap
-from .near_minimum_cuts import survey
-from .replies import CactusReply, MinCut, MinCutCertificate, cactus_nodes, describe_cactus
-from .static import NestedCuts, solve
+from .disconnected import component_nodes, rank_components, split_components
+from .dynamic.components import largest_component
+from .dynamic.largest_cut import LargestComponentCuts
+from .replies import CactusNode, CactusReply, MinCut, MinCutCertificate, RankedCuts
 
 Result = TypeVar("Result")
 
 _SEVERAL = -2  # in place of a component's label: the whole of a disconnected graph
 _CACHED_READS = 16
-_FEW_NODES = 32  # a cactus this small wears out too soon to be worth solving for again
 
 
 class MinCutTracker:
-    """`mode` says what each write keeps current: the graph's cut, its largest component's, or nothing.
+    """The minimum cuts of one graph, for one thread at a time.
 
-    A reply is shared by all equal reads until the next write, so callers must not change it.
+    `mode` says what each write keeps current: the graph's value, its largest component's, or nothing.
+
+    A read is about the whole graph, the component of the vertex `within`, or the `largest` component. It
+    raises `UnknownVertexError` if there is no such vertex, and `InvalidRequestError` if it is given both.
+    Equal reads share one reply until the next write, so callers must not change it.
     """
 
     def __init__(self, named: NamedGraph, mode: bool | Literal["largest"]) -> None:
-        self._named = named
+        self.named = named
         self._mode = mode
-        self._state = Dynamic(graph=named.graph)
-        self._component_count = UNKNOWN
-        self._units = UNKNOWN  # the largest component's value
+        self._largest = LargestComponentCuts(named)
+        self.flow = self._largest.flow  # scratch space for any read
         self._reads: dict[Hashable, Any] = {}
-        self._solves = 0
+        self._other: CactusTree | None = None  # of the smaller component that was read last
+        self._other_label = NONE  # that component, until the next write
+        self._other_solves = 0
+        self._units = NONE  # the latest value, and the same as a weight
+        self._weight: Exact | None = None
 
     def update(self) -> None:
         """Catch up with the write that the graph has just taken."""
         self._reads.clear()
-        self._units = UNKNOWN
+        self._other_label = NONE
         if not self._mode:
-            self._component_count = UNKNOWN
-            return
-        if self._component_count != UNKNOWN:
-            self._component_count = follow_write(self._state)
-        if self._count_components() == 1 or self._mode == "largest":
-            self._largest_units()
+            self._largest.forget()
+        elif self._largest.follow() == 1 or self._mode == "largest":
+            self._largest.value()
 
     def value(self) -> Exact | None:
-        if self._count_components() > 1 and self._mode != "largest":
+        """The graph's minimum cut or, in the mode "largest", that component's. None below two vertices."""
+        if self._largest.component_count() > 1 and self._mode != "largest":
             return 0
-        units = self._largest_units()
-        return None if units == NONE else self._named.weight_of(units)
+        units = self._largest.value()
+        if units != self._units:
+            self._units = units
+            self._weight = self._weight_of(units)
+        return self._weight
+
+    def component_count(self) -> int:
+        """How many connected components the graph has."""
+        return self._largest.component_count()
 
     def min_cut(self, balanced: bool = False, within: Vertex | None = None, largest: bool = False) -> MinCut:
+        """One minimum cut. If `balanced`, it is one whose smaller side is largest."""
         return self._cached(self._min_cut, self._choose(within, largest), balanced)
 
+    def min_cuts(
+        self, limit: int = 100, offset: int = 0, within: Vertex | None = None, largest: bool = False
+    ) -> RankedCuts:
+        """A page of the minimum cuts, by the size of their smaller side.
+
+        The order depends on the graph alone. A disconnected graph lists each component but the largest.
+        """
+        return self._cached(self._min_cuts, self._choose(within, largest), limit, offset)
+
     def cactus(self, within: Vertex | None = None, largest: bool = False) -> CactusReply:
+        """All minimum cuts."""
         return self._cached(self._cactus_reply, self._choose(within, largest))
 
-    def certificate(self, within: Vertex | None = None, largest: bool = False) -> MinCutCertificate:
-        return self._cached(self._certificate, self._choose(within, largest), largest or within is not None)
+    def largest_cactus(self) -> CactusTree | None:
+        """The largest component's cactus, until the next write. None if it has fewer than two vertices."""
+        label = self._choose(None, True)
+        return self._cactus_of(label) if self._has_cactus(label) else None
+
+    def certificate_job(
+        self, within: Vertex | None = None, largest: bool = False
+    ) -> Callable[[Progress], MinCutCertificate]:
+        """Copy the graph, and return a job that proves the minimum cut's value. Any thread may run it."""
+        label = self._choose(within, largest)
+        units, side = self._cut(label, False)
+        members = side[:0] if label < 0 else self._largest.members(label)
+        named = self.named.frozen_copy()
+
+        def job(progress: Progress) -> MinCutCertificate:
+            root, steps = prove(named, members, units, progress) if units > 0 else (None, [])
+            value = None if units == NONE else exact_text(named.weight_of(units))
+            certificate = MinCutCertificate(value=value, side=named.names_of(side), root=root, steps=steps)
+            if largest or within is not None:
+                certificate["component"] = named.names_of(members)
+            return certificate
+
+        return job
+
+    def cut(self, source: Vertex, target: Vertex) -> StCut:
+        """The lightest cut between two vertices. See `st_cut`."""
+        return st_cut(self.named, self.flow, source, target)
 
     def stats(self) -> dict[str, int]:
-        return {"min_cut_flows": self._state.flows, "min_cut_solves": self._solves}
-
-    def _count_components(self) -> int:
-        if self._component_count == UNKNOWN:
-            graph = self._named.graph
-            parts = Components(ranking=Heap(by_name=True, names=graph.names), watched=NONE)
-            find_components(graph, parts)
-            if self._mode:
-                fit_flow(graph, self._state.flow)  # here, so that no small write pays for it
-            self._state.parts = parts
-            self._component_count = parts.ranking.size
-        return self._component_count
-
-    def _largest_units(self) -> int:
-        if self._units == UNKNOWN:
-            units = settle(self._state)
-            self._units = units if units >= NONE else self._start_afresh(units == WORN_OUT)
-        return self._units
-
-    def _start_afresh(self, worn_out: bool) -> int:
-        state = self._state
-        label = largest_component(self._state.parts)
-        if worn_out and len(state.known.parent) <= _FEW_NODES:
-            self._solves += 1
-            members = self._members(label)
-            found = survey(state.graph, members)
-            watch(state, members, np.zeros_like(members), np.zeros(1, np.int32), found.base, found.work)
-            add_suspects(state, found.us, found.vs, found.floors)
-            return settle(state)
-        cuts = self._cached(self._solve, label)
-        watch(state, cuts.members, cuts.nodes, cuts.parent, cuts.value, cuts.work)
-        return cuts.value
+        """The local flows and the solutions from scratch so far."""
+        solves = self._largest.solves + self._other_solves
+        return {"min_cut_flows": self._largest.flows, "min_cut_solves": solves}
 
     def _cached(self, compute: Callable[..., Result], *arguments: Hashable) -> Result:
         key = (compute.__name__, *arguments)
@@ -127,73 +139,85 @@ class MinCutTracker:
         """The label of the component that a read is about, _SEVERAL, or NONE in an empty graph."""
         if within is not None and largest:
             raise InvalidRequestError("`within` and `largest` each choose a component: give one of them")
-        count = self._count_components()
+        count = self._largest.component_count()
         if within is not None:
-            return int(self._state.parts.label[self._named.find(within)])
-        return largest_component(self._state.parts) if largest or count < 2 else _SEVERAL
+            return int(self._largest.components.vertices.owner[self.named.find(within)])
+        return largest_component(self._largest.components) if largest or count < 2 else _SEVERAL
 
-    def _members(self, label: int) -> Int32s:
-        if label == _SEVERAL or self._component_count < 2:
-            return self._named.vertices().astype(np.int32)
-        return np.sort(members_of(self._state.parts, label))
+    def _weight_of(self, units: int) -> Exact | None:
+        return None if units == NONE else self.named.weight_of(units)
 
-    def _solve(self, label: int) -> NestedCuts:
-        self._solves += 1
-        return solve(self._named.graph, self._members(label))
+    def _has_cactus(self, label: int) -> bool:
+        return label >= 0 and self._largest.components.vertices.size[label] > 1
 
-    def _cactus(self, label: int) -> Cactus:
-        return Cactus(self._cached(self._solve, label))
+    def _cactus_of(self, label: int) -> CactusTree:
+        """The kept cactus of the largest component, or that of another one, from scratch."""
+        if label == largest_component(self._largest.components):
+            return self._largest.cactus()
+        self._other = self._other or new_cactus(self.named.graph.names)
+        if label != self._other_label:
+            self._other_solves += 1
+            solve_component(self.named.graph, self._largest.members(label), self._other)
+            self._other_label = label
+        return self._other
 
-    def _split_components(self, members: Int32s, balanced: bool) -> Int32s:
-        parts = self._state.parts
-        labels = parts.ranking.items[: parts.ranking.size]
-        sizes = parts.size[labels].astype(np.int64)
-        chosen = labels[most_even_split(sizes) if balanced else sizes.argmin()]
-        return members[np.isin(parts.label[members], chosen)]
-
-    def _cut(self, label: int, balanced: bool) -> tuple[int, Int32s]:
-        """The value, or NONE, and the smaller side of a minimum cut."""
-        members = self._members(label)
-        if len(members) < 2:
-            return NONE, members[:0]
+    def _cut(self, label: int, balanced: bool) -> tuple[int, Int64s]:
+        """The value, or NONE, and the smaller side of a minimum cut, by number."""
+        components = self._largest.components
         if label == _SEVERAL:
-            return 0, self._split_components(members, balanced)
-        if not balanced and label == largest_component(self._state.parts):
-            units = self._largest_units()
-            inside = settled_side(self._state.known, members) != 0
-        else:
-            cuts = self._cached(self._solve, label)
-            units = cuts.value
-            inside = self._cached(self._cactus, label).most_balanced() if balanced else cuts.nodes == 0
-        return units, members[inside if 2 * inside.sum() <= len(members) else ~inside]
+            return 0, np.sort(split_components(components, balanced))
+        if not self._has_cactus(label):
+            return NONE, np.empty(0, np.int64)
+        if not balanced and label == largest_component(components):
+            side = self._largest.any_side()
+            return self._largest.value(), np.sort(side)
+        cactus = self._cactus_of(label)
+        side = (
+            balanced_side(self.named, cactus)
+            if balanced
+            else small_side(cactus, components.vertices.first[label])
+        )
+        return cactus.value, np.sort(side)
 
     def _min_cut(self, label: int, balanced: bool) -> MinCut:
-        named = self._named
+        named = self.named
         units, side = self._cut(label, balanced)
         return MinCut(
-            value=None if units == NONE else named.weight_of(units),
+            value=self._weight_of(units),
             side=named.names_of(side),
-            cut_edges=named.weighted_edges(arcs_leaving(named.graph, side)),
-            components=self._component_count,
+            cut_edges=named.weighted_edges(arcs_leaving(named.graph, self.flow, side)) if units > 0 else [],
+            components=self.component_count(),
         )
 
-    def _cactus_reply(self, label: int) -> CactusReply:
-        members = self._members(label)
-        if label != _SEVERAL and len(members) > 1:
-            cactus = self._cached(self._cactus, label)
-            return describe_cactus(self._named, self._cached(self._solve, label), cactus)
-        labels, ids = np.unique(self._state.parts.label[members], return_inverse=True)
-        nodes = cactus_nodes(self._named, members, ids, len(labels))
-        value, cut_count = (0, None) if label == _SEVERAL else (None, 0)
-        return CactusReply(value=value, cut_count=cut_count, nodes=nodes, edges=[], cycles=[])
+    def _min_cuts(self, label: int, limit: int, offset: int) -> RankedCuts:
+        page = RankedCuts(value=None, cut_count=0, cuts=[], next=None)
+        count = 0
+        if label == _SEVERAL:
+            count = self.component_count() - 1
+            page.update({"value": 0, "cut_count": None})
+            if offset < count:
+                page["cuts"] = rank_components(
+                    self.named, self._largest.components, offset, min(offset + limit, count)
+                )
+        elif self._has_cactus(label):
+            cactus = self._cactus_of(label)
+            update_sizes(cactus)
+            count = count_cuts_and_nodes(cactus)[0]
+            page.update({"value": self._weight_of(cactus.value), "cut_count": count})
+            if offset < count:
+                sides = rank_cuts(self.named, cactus, offset, min(offset + limit, count))
+                page["cuts"] = describe_sides(self.named, self.flow, cactus, sides)
+        if offset + limit < count:
+            page["next"] = offset + limit
+        return page
 
-    def _certificate(self, label: int, name_component: bool) -> MinCutCertificate:
-        named = self._named
-        members = self._members(label)
-        units, side = self._cut(label, False)
-        root, steps = prove(named, members, units) if units > 0 else (None, [])
-        value = None if units == NONE else exact_text(named.weight_of(units))
-        certificate = MinCutCertificate(value=value, side=named.names_of(side), root=root, steps=steps)
-        if name_component:
-            certificate["component"] = named.names_of(members)
-        return certificate
+    def _cactus_reply(self, label: int) -> CactusReply:
+        if self._has_cactus(label):
+            return describe_cactus(self.named, self._cactus_of(label))
+        if label == _SEVERAL:
+            nodes = component_nodes(self.named, self._largest.components)
+            return CactusReply(value=0, cut_count=None, nodes=nodes, edges=[], cycles=[])
+        nodes = []
+        if label != NONE:
+            nodes = [CactusNode(id=0, vertices=self.named.names_of(self._largest.members(label)))]
+        return CactusReply(value=None, cut_count=0, nodes=nodes, edges=[], cycles=[])

@@ -38,9 +38,9 @@ def overview(
     level = chosen_level(engine, alpha) if hierarchy.levels or alpha is not None else None
     cut = cactus = None
     if "min_cut" in include:
-        cut = cut_outline.cut_outline(engine.cuts.min_cut(largest=True), level)
+        cut = cut_outline.cut_outline(engine.cuts, level)
     if "cactus" in include:
-        cactus = cut_outline.cactus_outline(engine.cuts.cactus(largest=True))
+        cactus = cut_outline.cactus_outline(engine.cuts)
     if level:
         picture = outline.picture(
             hierarchy, level, limit, members, opened, vertex, cut["clusters"] if cut else ()

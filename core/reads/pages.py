@@ -8,6 +8,7 @@ from ..errors import InvalidRequestError, VersionConflictError
 from ..graph.named import Integers, NamedGraph
 from ..jit import Int64s
 from ..levels.hierarchy import Hierarchy
+from ..mincut.replies import MinCutPage
 from ..model.replies import ClusterPage, EdgePage, Position, VertexPage, VertexRow
 from ..model.table import EdgeTable
 from ..model.values import Number, Vertex, show
@@ -54,6 +55,15 @@ def cluster_page(
         "clusters": cluster_rows(engine.hierarchy, level, page[:limit]),
         "next": next_position(engine, start + limit if len(page) > limit else None),
     }
+
+
+def min_cut_page(
+    engine: Engine, limit: int, position: Position | None, within: Vertex | None, largest: bool
+) -> MinCutPage:
+    last = engine.last_changes
+    start = page_start(position, limit, max(last.edges, last.vertices), engine.version, "minimum cuts")
+    page = engine.cuts.min_cuts(limit, start, within, largest)
+    return {**page, "next": next_position(engine, page["next"])}
 
 
 def vertex_page(

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from app.api.schemas.clustering import AssignmentSchema
-from app.api.schemas.min_cut import Cut
+from app.api.schemas.min_cut import CutSchema
 from app.api.schemas.values import Alpha, ClusterId, ExactText, Shape, Versioned, example
 
 _Flow = Annotated[list[tuple[str, str, ExactText]], Field(description="`[from, to, amount]` each.")]
@@ -120,5 +120,5 @@ class AllCertificatesSchema(Versioned):
     """What `/certificate` answers for each. Null for a `steady` level that is not exact."""
     cluster_certificates: list[BoundsProofSchema]
     """For the levels that are not exact: one per cluster of more than one vertex."""
-    min_cut: Cut
+    min_cut: CutSchema
     min_cut_certificate: MinCutProofSchema

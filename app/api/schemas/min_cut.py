@@ -1,9 +1,9 @@
-"""The minimum cut and its cactus."""
+"""The minimum cut, the ranked list of all of them, and their cactus."""
 
 from app.api.schemas.values import Edges, Shape, Versioned, Weight, example
 
 
-class Cut(Shape):
+class CutSchema(Shape):
     value: Weight | None
     """Null below two vertices."""
     side: list[str]
@@ -13,19 +13,46 @@ class Cut(Shape):
     """How many connected components there are."""
 
 
-class MinCut(Cut, Versioned):
+class MinCutSchema(CutSchema, Versioned):
     model_config = example(
         version=1, value=0.25, side=["ann", "bob"], cut_edges=[["bob", "cat", 0.25]], components=1
     )
 
 
-class CactusNode(Shape):
+class RankedCutSchema(Shape):
+    size: int
+    """How many vertices the smaller side has."""
+    cut_edges: Edges
+    """Each starts on the smaller side."""
+    vertices: list[str]
+    """The first 10 of that side, by name."""
+
+
+class MinCutPageSchema(Versioned):
+    model_config = example(
+        version=1,
+        value=0.25,
+        cut_count=1,
+        cuts=[{"size": 2, "cut_edges": [["bob", "cat", 0.25]], "vertices": ["ann", "bob"]}],
+        next_cursor=None,
+    )
+
+    value: Weight | None
+    """Null below two vertices."""
+    cut_count: int | None
+    """How many distinct minimum cuts there are. Null for a disconnected graph."""
+    cuts: list[RankedCutSchema]
+    next_cursor: str | None
+    """Null on the last page."""
+
+
+class CactusNodeSchema(Shape):
     id: int
     vertices: list[str]
     """May be empty."""
 
 
-class Cactus(Versioned):
+class CactusSchema(Versioned):
     model_config = example(
         version=1,
         value=0.25,
@@ -39,7 +66,7 @@ class Cactus(Versioned):
     """Null below two vertices."""
     cut_count: int | None
     """How many distinct minimum cuts there are. Null for a disconnected graph."""
-    nodes: list[CactusNode]
+    nodes: list[CactusNodeSchema]
     edges: list[tuple[int, int]]
     """Pairs of nodes. Each edge is a minimum cut."""
     cycles: list[list[int]]

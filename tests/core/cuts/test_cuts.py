@@ -10,7 +10,6 @@ import pytest
 
 from core import LiveGraph
 from core.cuts.cut_tree import cut_tree
-from core.cuts.st_cut import st_cut
 from core.errors import InvalidRequestError, UnknownVertexError
 from tests.core.mincut.harness import Tracked
 
@@ -49,18 +48,18 @@ def test_st_cut_is_the_smallest_of_the_lightest(seed):
     others = set(plain) - {source, target}
     sides = [{source, *more} for size in range(len(others) + 1) for more in combinations(others, size)]
     best = min(sides, key=lambda side: weight_around(plain, side))
-    cut = st_cut(tracked.named, source, target)
+    cut = tracked.tracker.cut(source, target)
     assert (cut["value"], sorted(cut["side"])) == (weight_around(plain, best), sorted(best))
     assert sorted(cut["cut_edges"]) == sorted(nx.edge_boundary(plain, best, data="weight"))
     check_flow(plain, cut, source, target)
 
 
 def test_st_cut_refuses_bad_ends():
-    named = Tracked([(1, 2)]).named
+    tracker = Tracked([(1, 2)]).tracker
     with pytest.raises(InvalidRequestError, match="must differ"):
-        st_cut(named, 1, "1")
+        tracker.cut(1, "1")
     with pytest.raises(UnknownVertexError, match="'3'"):
-        st_cut(named, 1, 3)
+        tracker.cut(1, 3)
 
 
 def check_tree(plain, edges):

@@ -7,7 +7,7 @@ import igraph
 import networkx as nx
 import pytest
 
-from tests.core.mincut.harness import Tracked, all_minimum_cuts, check_cut, cuts_of_cactus
+from tests.core.mincut.harness import Tracked, all_minimum_cuts, check_cut, check_ranking, cuts_of_cactus
 
 WEIGHTS = [(1,), (1, 2), (1, 1, 2, 3, 4), (1, 7, 10**6, 10**15)]
 
@@ -50,11 +50,15 @@ def check_reads(tracked, plain, **scope):
     if value:
         assert cuts_of_cactus(cactus) == cuts
         assert cactus["cut_count"] == len(cuts)
+        check_ranking(plain, tracker.min_cuts(1000, **scope), value, cuts)
     else:
         parts = tracked.components()
         assert {frozenset(node["vertices"]) for node in cactus["nodes"]} == set(map(frozenset, parts))
         assert (cactus["cut_count"], cactus["edges"], cactus["cycles"]) == (None, [], [])
         assert len(cut["side"]) == len(parts[-1])
+        ranked = [{"size": len(part), "cut_edges": [], "vertices": sorted(part)} for part in parts[1:]]
+        assert tracker.min_cuts(**scope) == {"value": 0, "cut_count": None, "cuts": ranked, "next": None}
+        assert tracker.min_cuts(2, 1, **scope)["cuts"] == ranked[1:3]
 
 
 def largest_part(tracked):

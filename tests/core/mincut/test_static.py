@@ -7,7 +7,8 @@ from itertools import combinations, pairwise
 import networkx as nx
 import pytest
 
-from tests.core.mincut.harness import Tracked, check_cut, tracker_of
+from core.model.progress import go_on
+from tests.core.mincut.harness import Tracked, check_cut, read_metis, tracker_of
 
 
 def path(n):
@@ -72,7 +73,7 @@ def test_known_shapes(shape):
     balanced = tracker.min_cut(balanced=True)
     assert len(balanced["side"]) == balance
     assert sum(weight for *_, weight in balanced["cut_edges"]) == value
-    rows = sum(len(step["flow"]) for step in tracker.certificate()["steps"])
+    rows = sum(len(step["flow"]) for step in tracker.certificate_job()(go_on)["steps"])
     assert rows < 2 * len(edges) * len(edges).bit_length()
 
 
@@ -107,17 +108,6 @@ def test_weights_near_the_limit():
     tracked.write([("a", "c", -2)])
     assert tracked.tracker.min_cut()["side"] == ["a"]
     assert tracked.proven_value() == 2 * heavy
-
-
-def read_metis(path):
-    header, *lines = [line for line in path.read_text().splitlines() if not line.startswith("%")]
-    count, _, *flags = map(int, header.split())
-    edges = []
-    for u, line in enumerate(lines[:count]):
-        numbers = list(map(int, line.split()))
-        pairs = zip(numbers[::2], numbers[1::2], strict=True) if any(flags) else ((v, 1) for v in numbers)
-        edges += [(u, v - 1, weight) for v, weight in pairs if u < v - 1]
-    return count, edges
 
 
 def test_public_graphs(data_dir, expected):

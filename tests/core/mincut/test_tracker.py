@@ -6,6 +6,8 @@ from itertools import combinations, pairwise
 import pytest
 
 from core.errors import InvalidRequestError, UnknownVertexError
+from core.model.progress import go_on
+from core.verify import check_min_cut
 from tests.core.mincut.harness import Tracked
 
 MODES = [True, "largest"]
@@ -14,10 +16,6 @@ MODES = [True, "largest"]
 def braid(n):
     """A ring in which each vertex is also tied to the next but one: its minimum cut is 4."""
     return [(u, (u + step) % n) for u in range(n) for step in (1, 2)]
-
-
-def solves(tracked):
-    return tracked.tracker.stats()["min_cut_solves"]
 
 
 @pytest.mark.parametrize("mode", [*MODES, False])
@@ -51,7 +49,7 @@ def test_equal_components_go_by_smallest_name():
     assert tracked.tracker.value() == 2
     tracked.write([("z", "a", 5)], died=["d"])
     assert tracked.tracker.value() == 5
-    assert sorted(tracked.tracker.certificate(largest=True)["component"]) == ["a", "z"]
+    assert sorted(tracked.tracker.certificate_job(largest=True)(go_on)["component"]) == ["a", "z"]
 
 
 def test_reads_are_cached_until_the_next_write():
@@ -60,14 +58,30 @@ def test_reads_are_cached_until_the_next_write():
     assert tracked.tracker.cactus() is first
     tracked.write([(0, 10, 1)])
     assert len(tracked.tracker.min_cut()["cut_edges"]) == 4
-    assert solves(tracked) == 1
+    assert tracked.solves() == 1
     assert (first["cut_count"], tracked.tracker.cactus()["cut_count"]) == (20, 18)
+
+
+def test_a_certificate_job_outlives_writes_and_can_be_stopped():
+    tracked = Tracked(braid(3000))
+    before = tracked.plain.copy()
+    job = tracked.tracker.certificate_job()
+    tracked.write([(0, 1, -1)], died=[5])
+    reports = []
+    assert check_min_cut(before.nodes, before.edges(data="weight"), job(reports.append)) == 4
+    assert len(reports) > 1 and reports == sorted(set(reports))
+
+    def stop(_):
+        raise TimeoutError
+
+    with pytest.raises(TimeoutError):
+        job(stop)
 
 
 def test_mode_false_computes_nothing_unasked():
     tracked = Tracked(braid(20), mode=False)
     tracked.write([(0, 1, -1)])
-    assert solves(tracked) == 0
+    assert tracked.solves() == 0
     assert tracked.tracker.value() == 3
 
 
@@ -79,7 +93,7 @@ def test_the_cactus_counts_again_when_the_value_returns(mode):
         assert tracked.tracker.value() == 1
         tracked.write([(u, u + 1, 1)])
         assert tracked.tracker.value() == 2
-    assert solves(tracked) == 1
+    assert tracked.solves() == 1
 
 
 @pytest.mark.parametrize("mode", MODES)
@@ -90,7 +104,7 @@ def test_a_leaf_comes_and_goes_without_a_fresh_start(mode):
         assert tracked.tracker.value() == (4 if mode == "largest" else 0)
         tracked.write([("leaf", u + 1, 1)])
         assert tracked.tracker.value() == 1
-    assert solves(tracked) <= 2
+    assert tracked.solves() <= 2
 
 
 @pytest.mark.parametrize("mode", MODES)
@@ -101,7 +115,7 @@ def test_a_graph_grows_without_fresh_starts(mode):
         for degree, other in enumerate(rng.sample(range(vertex), 4), 1):
             tracked.write([(vertex, other, 1)])
             assert tracked.tracker.value() == degree
-    assert solves(tracked) == 1
+    assert tracked.solves() == 1
 
 
 @pytest.mark.parametrize("mode", MODES)
@@ -110,7 +124,7 @@ def test_a_lone_minimum_cut_rises_without_a_fresh_start_each_time(mode):
     for weight in range(2, 100):
         tracked.write([("leaf", weight, 1)])
         assert tracked.tracker.value() == weight
-    assert solves(tracked) == 2
+    assert tracked.solves() == 2
 
 
 def test_removing_a_vertex_compares_all_its_neighbours():

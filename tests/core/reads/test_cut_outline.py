@@ -4,18 +4,19 @@ from itertools import pairwise
 import networkx as nx
 import pytest
 
-from core import LiveGraph
-from core.reads.cut_outline import cactus_outline
+from core.reads.cut_outline import cactus_outline, cut_outline, pair_outline
+from tests.core.mincut.harness import Tracked
 
 
 def grown_cactus(rng):
     """A graph of rings and twigs in which every cut of the drawing is a minimum cut."""
-    graph, size = LiveGraph(), 1
+    edges = [(0, f"twin {i}", 9) for i in range(4)]
+    size = 1
     for _ in range(8):
-        start, new = rng.randrange(size), range(size, size := size + rng.choice([1, 1, 3, 5]))
-        graph.add_edges((u, v, 1) for u, v in pairwise([start, *new, start]))
-    graph.add_edges((0, f"twin {i}", 9) for i in range(4))
-    return graph.cactus()
+        start = rng.randrange(size)
+        new = range(size, size := size + rng.choice([1, 1, 3, 5]))
+        edges += pairwise([start, *new, start])
+    return Tracked(edges).tracker
 
 
 def blocks(cactus):
@@ -28,26 +29,60 @@ def lines(cactus):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_a_small_cactus_is_whole(seed):
-    whole = grown_cactus(random.Random(seed))
-    found = cactus_outline(whole)
+    tracker = grown_cactus(random.Random(seed))
+    whole = tracker.cactus()
+    found = cactus_outline(tracker)
     assert lines(found) == lines(whole)
     assert (found["cut_count"], found["node_count"]) == (whole["cut_count"], len(whole["nodes"]))
-    assert sorted(found["nodes"], key=lambda node: node["id"]) == [
-        {"id": node["id"], "size": len(node["vertices"]), "vertices": node["vertices"][:3]}
-        for node in whole["nodes"]
-    ]
+    for shown, node in zip(found["nodes"], whole["nodes"], strict=True):
+        assert (shown["id"], shown["size"]) == (node["id"], len(node["vertices"]))
+        assert (
+            len({*shown["vertices"]} & {*node["vertices"]}) == len(shown["vertices"]) == min(shown["size"], 3)
+        )
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_a_part_hangs_together_around_the_largest_node(seed):
-    whole = grown_cactus(random.Random(seed))
+def test_a_part_hangs_together_around_the_centre(seed):
+    tracker = grown_cactus(random.Random(seed))
+    whole = tracker.cactus()
     for most in range(2, len(whole["nodes"]) + 1):
-        found = cactus_outline(whole, most)
-        order = [node["id"] for node in found["nodes"]]
+        found = cactus_outline(tracker, most)
         drawn = nx.Graph(list(map(tuple, lines(found))))
-        assert (len(order), found["nodes"][0]["size"]) == (most, 5)
-        assert sorted(drawn) == sorted(order)
+        assert sorted(drawn) == [node["id"] for node in found["nodes"]] == list(range(most))
         assert nx.is_connected(drawn)
         for block in blocks(found):
-            assert block[0] == min(block, key=order.index)
+            assert block[0] == min(block)
             assert any({*block} <= {*other} for other in blocks(whole))
+
+
+def broom():
+    """A hub with many leaves, and a handle of three vertices."""
+    return Tracked([*(("hub", leaf) for leaf in range(50)), ("hub", "x"), ("x", "y"), ("y", "z")]).tracker
+
+
+def test_a_part_shows_the_largest_cuts():
+    assert [node["vertices"] for node in cactus_outline(broom(), 4)["nodes"]] == [
+        ["hub"],
+        ["x"],
+        ["y"],
+        ["0"],
+    ]
+
+
+def test_a_cut_is_chosen_by_its_rank():
+    tracker = broom()
+    cuts = [cut_outline(tracker, None, rank) for rank in (0, 1, 53)]
+    first = (3, [("x", "hub", 1)])
+    assert [(cut["side_size"], cut["cut_edges"]) for cut in cuts] == [first, (2, [("y", "x", 1)]), first]
+
+
+def test_a_pair_lists_its_small_side():
+    cut = pair_outline(broom(), None, "hub", "z")
+    assert (cut["value"], cut["side_of"], cut["side_size"], cut["cut_edges"]) == (1, "z", 1, [("z", "y", 1)])
+
+
+def test_a_lone_vertex_has_no_cut():
+    tracked = Tracked()
+    tracked.write(born=["a"])
+    assert cactus_outline(tracked.tracker)["nodes"] == [{"id": 0, "vertices": ["a"], "size": 1}]
+    assert cut_outline(tracked.tracker, None)["value"] is None

@@ -1,0 +1,1 @@
+"""All minimum cuts of a graph, from scratch. Start reading at `solver`."""

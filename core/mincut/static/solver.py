@@ -1,0 +1,34 @@
+"""Finds all minimum cuts from scratch: it contracts safe edges, then looks for nested cuts in the rest."""
+
+from ...jit.lists import INFINITY
+from ..heap import IndexedHeap
+from .compact_graph import CompactGraph, link_arcs
+from .contraction import contract_safe_edges
+from .nested_cuts import NestedCuts, find_nested_cuts
+from .sink_flow import SinkFlow, prepare_flow, random_order
+
+
+class StaticSolver:
+    """Fill `compact` and call `solve`, which leaves its result in `cuts`. A solver may be used again."""
+
+    def __init__(self) -> None:
+        self.compact = CompactGraph()
+        self.cuts = NestedCuts()
+        self.flow = SinkFlow()
+        self._heap = IndexedHeap()
+
+    def solve(self) -> int:
+        """Return the minimum cut of `compact`, which must be connected and have two or more vertices.
+
+        Each cut is named by its side without vertex 0.
+        """
+        compact = self.compact
+        bound = INFINITY
+        while True:
+            bound = contract_safe_edges(compact, self._heap, bound, minimum_only=True)
+            prepare_flow(compact, self.flow)
+            bound = find_nested_cuts(compact, self.flow, self.cuts, random_order(compact), bound)
+            if not self.cuts.must_restart:
+                return bound
+            compact.head = self.cuts.original_head
+            link_arcs(compact)
