@@ -4,10 +4,10 @@ from typing import TypedDict
 
 import numpy as np
 
-from ..levels.level import Level
 from ..cuts.boundary import arcs_leaving
 from ..cuts.st_cut import nearer_side
 from ..graph.named import WeightedEdge
+from ..levels.level import Level
 from ..mincut.cactus.drawing import draw, name_groups
 from ..mincut.cactus.sizes import count_cuts_and_nodes
 from ..mincut.circular_lists import items_of

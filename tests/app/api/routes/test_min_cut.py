@@ -12,10 +12,10 @@ CUTS = GRAPH + "/min-cut/cuts"
 
 
 @pytest.fixture
-async def path(client):
-    ok(await client.put(GRAPH, json={}), 201)
-    await add_edges(client, *((u, v, 1) for u, v in [*pairwise("abcdefg"), "xy"]))
-    return client
+async def path(http):
+    ok(await http.put(GRAPH, json={}), 201)
+    ok(await http.post(f"{GRAPH}/events", json=add_edges((u, v, 1) for u, v in [*pairwise("abcdefg"), "xy"])))
+    return http
 
 
 async def test_a_cursor_pages_through_the_cuts_of_its_component(path):
@@ -36,9 +36,9 @@ async def test_a_disconnected_graph_lists_its_smaller_components(path):
 
 async def test_bad_requests_are_refused(path):
     cursor = ok(await path.get(CUTS, params={"within": "a", "limit": 1}))["next_cursor"]
-    refused(await path.get(CUTS, params={"cursor": cursor, "within": "x"}), 422)
-    refused(await path.get(CUTS, params={"within": "a", "largest": True}), 422)
-    refused(await path.get(CUTS, params={"limit": 0}), 422)
-    refused(await path.get(CUTS, params={"within": "nobody"}), 404)
-    await add_edges(path, ("a", "g", 1))
-    refused(await path.get(CUTS, params={"cursor": cursor}), 409)
+    refused(await path.get(CUTS, params={"cursor": cursor, "within": "x"}), 422, "invalid_request")
+    refused(await path.get(CUTS, params={"within": "a", "largest": True}), 422, "invalid_request")
+    refused(await path.get(CUTS, params={"limit": 0}), 422, "invalid_request")
+    refused(await path.get(CUTS, params={"within": "nobody"}), 404, "unknown_vertex")
+    ok(await path.post(f"{GRAPH}/events", json=add_edges([("a", "g", 1)])))
+    refused(await path.get(CUTS, params={"cursor": cursor}), 409, "version_conflict")
