@@ -79,6 +79,26 @@ def test_cut_tree_is_a_true_cut_tree(seed):
     check_tree(tracked.plain, cut_tree(tracked.named.frozen_copy())["edges"])
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_cut_trees_of_graphs_with_chains_and_twigs(seed):
+    rng = random.Random(seed)
+    weights = rng.choice([(1,), (1, 2), (1, 2, 3, 5, 9)])
+    core = rng.choice([2, 2, 5])
+    edges = list(combinations(range(core), 2))
+    for new in range(core, rng.randint(6, 18)):
+        u, v = edges.pop(rng.randrange(len(edges)))
+        edges += rng.choice([[(u, new), (new, v)], [(u, new), (new, v), (u, v)], [(u, new), (u, v)]])
+    tracked = Tracked([(u, v, rng.choice(weights)) for u, v in edges], mode=False)
+    check_tree(tracked.plain, cut_tree(tracked.named.frozen_copy())["edges"])
+
+
+def test_the_cut_tree_of_a_ring_needs_no_flow():
+    reports = []
+    named = Tracked(((v, (v + 1) % 20_000) for v in range(20_000)), mode=False).named
+    assert [value for *_, value in cut_tree(named, reports.append)["edges"]] == [2] * 19_999
+    assert set(reports) == {0}
+
+
 def test_the_cut_tree_of_k4_is_a_star():
     tracked = Tracked(combinations(range(4), 2))
     edges = cut_tree(tracked.named.frozen_copy())["edges"]
@@ -97,7 +117,8 @@ def test_the_copy_outlives_writes():
 
 
 def test_a_cut_tree_reports_its_progress_and_can_be_stopped():
-    graph, reports = LiveGraph(min_cut=False), []
+    graph = LiveGraph(min_cut=False)
+    reports = []
     graph.add_edges((v, (v + step) % 3000) for v in range(3000) for step in (1, 55))
     frozen = graph.freeze()
     whole = frozen.cut_tree(reports.append)
