@@ -118,3 +118,25 @@ def messages(data: Path) -> Iterator[tuple[str, str, int]]:
     for line in (data / "CollegeMsg.txt").read_text().splitlines()[1:]:
         u, v, time = line.split()
         yield u, v, int(time)
+
+
+def contacts(data: Path) -> Iterator[tuple[str, str, int]]:
+    """SFHH: two people and the time of their contact."""
+    for line in (data / "SFHH_conference.csv").read_text().splitlines()[1:]:
+        time, u, v = line.split()
+        yield u, v, int(time)
+
+
+def labelled_names(data: Path) -> list[str]:
+    """The graphs with known groups."""
+    return sorted(path.stem for path in (data / "labelled").glob("*.edges"))
+
+
+def known_groups(data: Path, name: str) -> dict[str, str]:
+    lines = (data / "labelled" / f"{name}.labels").read_text().splitlines()
+    return dict(map(str.split, lines))
+
+
+def labelled_graph(data: Path, name: str) -> tuple[list[str], list[Edge]]:
+    lines = (data / "labelled" / f"{name}.edges").read_text().splitlines()
+    return list(known_groups(data, name)), [(u, v) for u, v in map(str.split, lines)]

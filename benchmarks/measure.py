@@ -92,5 +92,5 @@ def print_target(
 ) -> None:
     met = (at_least is None or value >= at_least) and (at_most is None or value <= at_most)
     bound = f"at least {at_least:,g}" if at_least is not None else f"at most {at_most:,g}"
-    shown = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+    shown = f"{value:,.0f}" if value >= 100 else f"{value:.4g}"
     print(f"- {what}: {shown} (target: {bound}; {'met' if met else 'MISSED'})", flush=True)

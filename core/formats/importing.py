@@ -5,6 +5,8 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from ..errors import LiveCutError
+from ..model.settings import MethodName
+from ..model.values import Number
 
 if TYPE_CHECKING:
     from ..live_graph import LiveGraph
@@ -18,33 +20,51 @@ MOST_AUTO_LEVELS = 100
 
 
 def check_file(
-    graph: "LiveGraph", read: "ReadResult", alphas: Iterable[str] = (), now: "Time | None" = None
+    graph: "LiveGraph",
+    read: "ReadResult",
+    alphas: Iterable[str] = (),
+    now: "Time | None" = None,
+    method: MethodName | None = None,
+    resolution: Number | None = None,
 ) -> "Batch":
-    """The file and further levels, as one write."""
+    """Check the file, further levels and a change of method as one write. None leaves a setting as it is."""
     if read.events is None:
-        return graph.check_table(read.table, alphas, read.times, now)
+        return graph.check_table(read.table, alphas, read.times, now, method, resolution)
+    events = [*read.events, *({"op": "add_alpha", "alpha": alpha} for alpha in alphas)]
     with _naming_the_line(read.event_lines or []):
-        return graph.check([*read.events, *({"op": "add_alpha", "alpha": alpha} for alpha in alphas)], now)
+        return graph.check(events, now, method, resolution)
 
 
-def graph_of_file(read: "ReadResult", alphas: Iterable[str] = ()) -> "LiveGraph":
-    from ..live_graph import LiveGraph  # here, so that importing this module loads no Numba
+def graph_of_file(
+    read: "ReadResult",
+    alphas: Iterable[str] = (),
+    method: MethodName | None = None,
+    resolution: Number | None = None,
+) -> "LiveGraph":
+    """A new graph of the file. It has no levels but `alphas` and those that a file of events adds."""
+    from ..live_graph import LiveGraph  # here, so that the commands' --help need not load the engine
 
     graph = LiveGraph(min_cut=False, precision=read.table.precision)
-    graph.commit(check_file(graph, read, alphas))
+    graph.commit(check_file(graph, read, alphas, None, method, resolution))
     return graph
 
 
 def choose_if_needed(graph: "LiveGraph", count: int, progress: Callable[[int], None]) -> "Choice | None":
-    """None if the graph has levels, as a file of events may give it."""
+    """The choice of up to `count` alphas, or None if the graph has levels already."""
     if not count or graph.settings()["alphas"]:
         return None
     return graph.freeze().choose_alphas(count, progress)
 
 
-def choose_for_file(read: "ReadResult", count: int, progress: Callable[[int], None]) -> "Choice | None":
+def choose_for_file(
+    read: "ReadResult",
+    count: int,
+    progress: Callable[[int], None],
+    method: MethodName | None = None,
+    resolution: Number | None = None,
+) -> "Choice | None":
     """The choice for a new graph, made on a scratch one so that edges and levels can come in one write."""
-    return choose_if_needed(graph_of_file(read), count, progress) if count else None
+    return choose_if_needed(graph_of_file(read, (), method, resolution), count, progress) if count else None
 
 
 @contextmanager

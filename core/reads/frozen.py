@@ -9,6 +9,7 @@ from ..model.progress import Progress, go_on
 from ..model.replies import Choice, Spectrum
 from ..model.settings import Options
 from ..model.values import exact_text, show
+from ..modularity.choice import choose_modularity_alphas
 
 # Alphas are chosen from the whole spectrum if the graph is no larger, and the spectrum takes no more steps.
 _SPECTRUM_SIZE = 300_000
@@ -34,7 +35,7 @@ class FrozenGraph:
         return self._ranges
 
     def spectrum(self, progress: Progress = go_on) -> Spectrum:
-        """Every distinct clustering, coarsest first, with its exact range of alpha."""
+        """Every distinct cut clustering, coarsest first, with its exact range of alpha."""
         return {
             "method": "cut",
             "ranges": [
@@ -50,20 +51,28 @@ class FrozenGraph:
         }
 
     def choose_alphas(self, count: int, progress: Progress = go_on) -> Choice:
-        """Up to `count` useful alphas, that of the highest modularity among them."""
+        """Up to `count` useful alphas for the graph's method. One of them gives about the best modularity."""
         if type(count) is not int or count < 1:
             raise InvalidRequestError(f"auto must be a positive number of levels, not {show(count)}")
-        found = self._affordable_spectrum(progress)
-        candidates = sample(self._named, progress) if found is None else found
-        alphas = choose(self._named, candidates, count)
+        complete = False
+        if self._options.method == "modularity":
+            alphas, searched = choose_modularity_alphas(
+                self._named, self._options.resolution, count, progress
+            )
+        else:
+            found = self._affordable_spectrum(progress)
+            candidates = sample(self._named, progress) if found is None else found
+            alphas = choose(self._named, candidates, count)
+            searched = len(candidates)
+            complete = found is not None
         if not alphas:
             raise LimitExceededError(
                 "no alpha fits beside this graph's weights in 2^62: use a lower `precision`"
             )
         return {
             "alphas": list(map(exact_text, alphas)),
-            "complete": found is not None,
-            "searched": len(candidates),
+            "complete": complete,
+            "searched": searched,
         }
 
     def _affordable_spectrum(self, progress: Progress) -> list[AlphaRange] | None:

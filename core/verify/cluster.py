@@ -11,6 +11,7 @@ from .fields import (
     id_field,
     known_vertex,
     list_field,
+    method_field,
     show,
     triple,
     vertex_field,
@@ -20,8 +21,11 @@ from .graph import Graph, Units
 
 
 def check_cluster(vertices: Iterable[str], edges: Iterable[Any], certificate: Any) -> None:
-    """The cut around the cluster weighs at most alpha per vertex outside, and any split of the cluster at
-    least alpha per vertex of its smaller part."""
+    """Raise `CertificateError` unless the certificate proves the bounds that its method promises.
+
+    The inner bound: any split of the cluster cuts at least alpha per vertex of its smaller part. The outer
+    bound, under the method "cut" only: the cut around it weighs at most alpha per vertex outside.
+    """
     check_cluster_in(Graph(vertices, edges, alpha_field(certificate)), certificate)
 
 
@@ -30,12 +34,18 @@ def check_cluster_in(graph: Graph, certificate: Any) -> None:
     id_field(certificate)
     alpha = alpha_field(certificate)
     members = vertices_field(certificate, "members", graph.neighbours)
-    _check_inner_bound(graph, graph.units(alpha), members, certificate)
-    _check_outer_bound(graph, graph.units(alpha), members, certificate)
+    check_inner_bound(graph, graph.units(alpha), members, certificate)
+    outside = len(graph.neighbours) - len(members)
+    if exact(field(certificate, "outside")) != outside:
+        raise CertificateError(f"`outside` must be {outside}")
+    cut_weight = graph.check_cut(members, field(certificate, "cut_weight"))
+    if method_field(certificate) == "cut" and cut_weight > graph.units(alpha) * outside:
+        raise CertificateError("the cut weighs more than alpha per vertex outside")
     _check_cut_edges(graph, members, certificate)
 
 
-def _check_inner_bound(graph: Graph, alpha: Units, members: Set[str], certificate: Any) -> None:
+def check_inner_bound(graph: Graph, alpha: Units, members: Set[str], certificate: Any) -> None:
+    """The flow stays inside the cluster, and brings at least alpha to every member but the representative."""
     representative = vertex_field(certificate, "representative", graph.neighbours)
     if representative not in members:
         raise CertificateError("the representative is not a member")
@@ -45,14 +55,6 @@ def _check_inner_bound(graph: Graph, alpha: Units, members: Set[str], certificat
     for member in members:
         if member != representative and kept.get(member, 0) < alpha:
             raise CertificateError(f"the flow brings less than alpha to {show(member)}")
-
-
-def _check_outer_bound(graph: Graph, alpha: Units, members: Set[str], certificate: Any) -> None:
-    outside = len(graph.neighbours) - len(members)
-    if exact(field(certificate, "outside")) != outside:
-        raise CertificateError(f"`outside` must be {outside}")
-    if graph.check_cut(members, field(certificate, "cut_weight")) > alpha * outside:
-        raise CertificateError("the cut weighs more than alpha per vertex outside")
 
 
 def _check_cut_edges(graph: Graph, members: Set[str], certificate: Any) -> None:

@@ -69,6 +69,14 @@ def alpha_field(record: Any) -> Fraction:
     return alpha
 
 
+def method_field(record: Any) -> str:
+    """A certificate that names no method is of the method "cut", which promises more."""
+    method = record.get("method", "cut") if isinstance(record, Mapping) else field(record, "method")
+    if not isinstance(method, str) or method not in ("cut", "modularity"):
+        raise CertificateError(f'`method` must be "cut" or "modularity", not {show(method)}')
+    return method
+
+
 def known_vertex(name: Any, vertices: Container[str]) -> str:
     if not isinstance(name, str) or name not in vertices:
         raise CertificateError(f"{show(name)} is not a vertex of the graph")

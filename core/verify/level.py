@@ -1,8 +1,9 @@
-"""The certificate of a level: these clusters are the cut clustering, and no others are."""
+"""The certificate of a level: these clusters are the cut clustering, or each keeps the inner bound."""
 
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
+from .cluster import check_inner_bound
 from .fields import (
     CertificateError,
     about,
@@ -10,6 +11,7 @@ from .fields import (
     field,
     id_field,
     list_field,
+    method_field,
     show,
     vertex_field,
     vertices_field,
@@ -17,8 +19,19 @@ from .fields import (
 from .graph import Graph, Units
 
 
-def check_level(vertices: Iterable[str], edges: Iterable[Any], certificate: Any) -> dict[int, set[str]]:
-    """Return the proven clusters by id."""
+def check_level(
+    vertices: Iterable[str], edges: Iterable[Any], certificate: Any, method: str | None = None
+) -> dict[int, set[str]]:
+    """Return the proven clusters by id. Raises `CertificateError` unless they partition the vertices, and:
+
+    - under the method "cut", they are the cut clustering;
+    - under the method "modularity", any split of one cuts at least alpha per vertex of its smaller part.
+
+    The certificate names its method. Give `method` to refuse a certificate of the other.
+    """
+    claimed = method_field(certificate)
+    if method not in (None, claimed):
+        raise CertificateError(f"the certificate is of the method {show(claimed)}, not {show(method)}")
     alpha = alpha_field(certificate)
     graph = Graph(vertices, edges, alpha)
     clusters: dict[int, set[str]] = {}
@@ -33,9 +46,13 @@ def check_level(vertices: Iterable[str], edges: Iterable[Any], certificate: Any)
                 raise CertificateError("the id is used twice")
             if not members <= unclaimed:
                 raise CertificateError(f"{show(min(members - unclaimed))} is in an earlier cluster too")
-            representative, value = _check_community(graph, alpha_units, cluster, members, values)
+            if claimed == "cut":
+                representative, value = _check_community(graph, alpha_units, cluster, members, values)
+                values[representative] = value
+            else:
+                check_inner_bound(graph, alpha_units, members, cluster)
+                graph.check_cut(members, field(cluster, "cut_weight"))
         clusters[cluster_id] = members
-        values[representative] = value
         unclaimed.difference_update(members)
     if unclaimed:
         raise CertificateError(f"{show(min(unclaimed))} is in no cluster")

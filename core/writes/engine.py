@@ -13,6 +13,7 @@ from ..levels.level import Method
 from ..mincut.tracker import MinCutTracker
 from ..model.replies import Write
 from ..model.settings import Options
+from ..modularity.method import ModularityMethod
 from .batch import Batch, edit_graph
 from .validator import WriteValidator
 
@@ -30,6 +31,8 @@ class LastChanges:
 
 def make_method(named: NamedGraph, work: Workspace, options: Options) -> Method[Any]:
     """The clustering method that the settings ask for."""
+    if options.method == "modularity":
+        return ModularityMethod(named, work, options.resolution)
     return CutMethod(named, work)
 
 
