@@ -21,7 +21,7 @@ from .cactus.sizes import count_cuts_and_nodes, small_side, update_sizes
 from .cactus.tree import CactusTree, new_cactus
 from .certificate import prove
 from .disconnected import component_nodes, rank_components, split_components
-from .dynamic.components import largest_component
+from .dynamic.components import UNKNOWN, largest_component
 from .dynamic.largest_cut import LargestComponentCuts
 from .replies import CactusNode, CactusReply, MinCut, MinCutCertificate, RankedCuts
 
@@ -44,13 +44,13 @@ class MinCutTracker:
     def __init__(self, named: NamedGraph, mode: bool | Literal["largest"]) -> None:
         self.named = named
         self._mode = mode
-        self._largest = LargestComponentCuts(named)
+        self._largest = LargestComponentCuts(named, bool(mode))
         self.flow = self._largest.flow  # scratch space for any read
         self._reads: dict[Hashable, Any] = {}
         self._other: CactusTree | None = None  # of the smaller component that was read last
         self._other_label = NONE  # that component, until the next write
         self._other_solves = 0
-        self._units = NONE  # the latest value, and the same as a weight
+        self._units = UNKNOWN  # what `value` gives, in units
         self._weight: Exact | None = None
 
     def update(self) -> None:
@@ -59,17 +59,17 @@ class MinCutTracker:
         self._other_label = NONE
         if not self._mode:
             self._largest.forget()
-        elif self._largest.follow() == 1 or self._mode == "largest":
-            self._largest.value()
+            self._units = UNKNOWN
+        elif (units := self._largest.follow(self._mode == "largest")) != self._units:
+            self._units = units
+            self._weight = self._weight_of(units)
 
     def value(self) -> Exact | None:
         """The graph's minimum cut or, in the mode "largest", that component's. None below two vertices."""
-        if self._largest.component_count() > 1 and self._mode != "largest":
-            return 0
-        units = self._largest.value()
-        if units != self._units:
-            self._units = units
-            self._weight = self._weight_of(units)
+        if self._units == UNKNOWN:
+            is_apart = self.component_count() > 1 and self._mode != "largest"
+            self._units = 0 if is_apart else self._largest.value()
+            self._weight = self._weight_of(self._units)
         return self._weight
 
     def component_count(self) -> int:

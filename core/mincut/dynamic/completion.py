@@ -243,10 +243,8 @@ class CactusCompleter:
     def complete(self, kept: KeptCactus) -> bool:
         """Add all missing cuts, and drop all suspects. The graph's minimum cut must be the cactus's value.
 
-        Return False, and leave the cactus unusable, if a static solution would be faster.
+        `kept` must have no gaps. Return False, and leave it unusable, if a static solution would be faster.
         """
-        if kept.has_gaps:
-            return False
         bounds = self._bounds
         regions = self._regions
         work_limit = bounds.flow.work + work_budget(bounds)

@@ -1,5 +1,7 @@
 """Connected components under updates. Joining or parting two costs about the smaller one."""
 
+import numpy as np
+
 from ...cuts.pair_flow import PairFlow, closed_side, send_between
 from ...graph.graph import Graph
 from ...graph.name_order import name_precedes
@@ -7,6 +9,13 @@ from ...jit import Int32s, Struct, entry, kernel
 from ...jit.lists import NONE, List, grown32, pop, push
 from ..circular_lists import CircularLists, append_item, clear_list, fit_lists, remove_item
 from ..heap import IndexedHeap, clear_heap, discard, fit_heap, set_key
+from ..union_find import unite
+
+UNKNOWN = -2
+"""In place of a count or value: it has to be computed from scratch."""
+
+SMALL = 64
+"""So many changes, or suspects, are never worth a solution from scratch."""
 
 
 class Components(Struct):
@@ -135,11 +144,20 @@ def _weaken(graph: Graph, components: Components, flow: PairFlow, edge: int, los
 
 
 @kernel
-def update_components(graph: Graph, components: Components, flow: PairFlow, bound: int, budget: int) -> bool:
-    """Follow the graph's journal. Before the write, no cut of the tracked component was lighter than `bound`.
+def search_budget(graph: Graph) -> int:
+    """The arcs that local searches may read in the time of a few passes over the whole graph."""
+    return 16 * (graph.vertex_count + graph.edge_count + SMALL)
 
-    Return False, and leave `components` unusable, once searches have read `budget` arcs.
+
+@entry
+def update_components(graph: Graph, components: Components, flow: PairFlow, bound: int) -> int:
+    """Follow the graph's journal, and return the number of components.
+
+    Before the write, no cut of the tracked component may have been lighter than `bound`. Return UNKNOWN, and
+    leave `components` unusable, if finding them from scratch is faster.
     """
+    if graph.changed.size + graph.born.size > SMALL + (graph.vertex_count + graph.edge_count) // 8:
+        return UNKNOWN
     _fit(components, len(graph.degree))
     while components.parted.size:
         components.parted_from[pop(components.parted)] = NONE
@@ -160,24 +178,23 @@ def update_components(graph: Graph, components: Components, flow: PairFlow, boun
         second = components.vertices.owner[graph.head[2 * edge + 1]]
         if first != second and graph.weight[edge] > 0:
             _join(components, first, second)
-    work_limit = flow.work + budget
+    work_limit = flow.work + search_budget(graph)
     for i in range(graph.changed.size):
         lost = graph.old_weights.items[i] - graph.weight[graph.changed.items[i]]
         if lost > 0:
             if flow.work > work_limit:
-                return False
+                return UNKNOWN
             _weaken(graph, components, flow, graph.changed.items[i], lost, assured)
     for i in range(graph.died.size):
         _retire(components, components.vertices.owner[graph.died.items[i]])
         push(components.removed, graph.died.items[i])
-    return True
+    return components.by_size.size
 
 
 @entry
 def find_components(graph: Graph, components: Components) -> int:
     """Label all components from scratch, with none tracked, and return their number."""
     vertices = components.vertices
-    lists = graph.lists
     _fit(components, len(graph.degree))
     for label in range(components.labels_made):
         clear_list(vertices, label)
@@ -186,19 +203,17 @@ def find_components(graph: Graph, components: Components) -> int:
     components.free_labels.size = 0
     components.removed.size = 0
     components.tracked = NONE
-    for first in range(graph.vertex_slots):
-        if not graph.alive[first] or vertices.owner[first] != NONE:
-            continue
-        label = _new_label(components)
-        append_item(vertices, first, label)
-        vertex = first
-        while True:  # the label's list is the queue of a breadth-first search
-            for i in range(lists.start[vertex], lists.start[vertex] + lists.count[vertex]):
-                if vertices.owner[graph.head[lists.pool[i]]] == NONE:
-                    append_item(vertices, graph.head[lists.pool[i]], label)
-            vertex = vertices.after[vertex]
-            if vertex == first:
-                break
+    forest = np.empty(graph.vertex_slots, np.int32)
+    for vertex in range(graph.vertex_slots):
+        forest[vertex] = vertex
+    for edge in range(graph.edge_slots):
+        if graph.weight[edge] > 0:
+            unite(forest, graph.head[2 * edge], graph.head[2 * edge + 1])
+    for vertex in range(graph.vertex_slots):
+        if graph.alive[vertex]:
+            label = _new_label(components) if forest[vertex] == vertex else vertices.owner[forest[vertex]]
+            append_item(vertices, vertex, label)
+    for label in range(components.labels_made):
         _note_size(components, label)
     return components.by_size.size
 

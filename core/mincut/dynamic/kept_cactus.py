@@ -19,11 +19,8 @@ from ..cactus.edits import add_vertex_beside, remove_cuts_between, remove_vertex
 from ..cactus.tree import CactusTree, holds_vertex
 from ..circular_lists import fit_lists
 from ..heap import set_key
-from .components import Components, substitute_of
+from .components import SMALL, Components, substitute_of
 from .suspects import Suspects, add_suspect, drop_suspect, find_suspect, replace_in_suspects
-
-SMALL = 64
-"""So many steps, or suspects, are never worth a solution from scratch."""
 
 
 class KeptCactus(Struct):

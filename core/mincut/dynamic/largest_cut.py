@@ -1,8 +1,10 @@
 """Chooses, for the largest component, between local repairs and a solution from scratch."""
 
+from functools import cached_property
+
 import numpy as np
 
-from ...cuts.pair_flow import fit_flow
+from ...cuts.pair_flow import PairFlow, fit_flow
 from ...graph.named import NamedGraph
 from ...jit import Int64s
 from ...jit.lists import INFINITY, NONE, List
@@ -14,17 +16,9 @@ from ..circular_lists import items_of
 from ..heap import IndexedHeap
 from ..static.near_minimum_cuts import near_minimum_cuts
 from .completion import CactusCompleter
-from .components import Components, find_components, largest_component
+from .components import UNKNOWN, Components, find_components, largest_component, update_components
 from .kept_cactus import KeptCactus, collect_suspects, follow_write, reset_suspects
-from .value import (
-    RISEN,
-    UNKNOWN,
-    CutBounds,
-    find_value,
-    follow_components,
-    follow_with_witness,
-    start_tracking,
-)
+from .value import RISEN, CutBounds, find_value, start_tracking, update_bounds
 
 _FEW_NODES = 32  # a cactus this small is used up too soon to be worth solving for again
 _MOST_LOWER_CACTI = 2
@@ -38,50 +32,69 @@ class LargestComponentCuts:
     the value is lower, a *lower cactus* is made for that value, and is kept in the same way from then on.
     """
 
-    def __init__(self, named: NamedGraph) -> None:
-        graph = named.graph
+    def __init__(self, named: NamedGraph, follows_writes: bool) -> None:
+        self._follows_writes = follows_writes
         self._named = named
-        self.components = Components(by_size=IndexedHeap(by_name=True, names=graph.names), tracked=NONE)
-        self._base = self._new_kept_cactus()
-        self._bounds = CutBounds(graph=graph, components=self.components, base=self._base)
-        self.flow = self._bounds.flow
+        self._graph = named.graph
+        self.components = Components(by_size=IndexedHeap(by_name=True, names=named.graph.names), tracked=NONE)
+        self.flow = PairFlow()
         self.solves = 0
+        self._has_bounds = False
         self._lower: list[KeptCactus] = []  # the one read last comes last
-        self._completer: CactusCompleter | None = None
         self._component_count = UNKNOWN
         self._value = UNKNOWN
         self._solved_nodes = 0  # in the base cactus when it was made
 
+    # Made at first use, which never comes for many graphs.
+
+    @cached_property
+    def _bounds(self) -> CutBounds:
+        self._has_bounds = True
+        return CutBounds(graph=self._graph, components=self.components, base=self._base, flow=self.flow)
+
+    @cached_property
+    def _base(self) -> KeptCactus:
+        return self._new_kept_cactus()
+
+    @cached_property
+    def _completer(self) -> CactusCompleter:
+        return CactusCompleter(self._bounds)
+
     @property
     def flows(self) -> int:
         """How many local flows there have been."""
-        return self._bounds.flows
+        return self._bounds.flows if self._has_bounds else 0
 
     def forget(self) -> None:
         """Take note of a write without following it. The next read starts from scratch."""
         self._component_count = UNKNOWN
         self._value = UNKNOWN
 
-    def follow(self) -> int:
-        """Follow the write that the graph has just taken, and return the number of components."""
-        self._value = UNKNOWN
-        if self._component_count != UNKNOWN:
-            self._component_count = follow_components(self._bounds)
-        if self._component_count == UNKNOWN:
-            fit_flow(self._named.graph, self.flow)  # now, so that no small write has to
-            return self.component_count()
-        if not follow_write(self._base):
-            self.components.tracked = NONE
-        elif self._bounds.witness_weight != INFINITY:
-            follow_with_witness(self._bounds)
-        if self._lower:
-            self._lower = [kept for kept in self._lower if follow_write(kept)]
-        return self._component_count
+    def follow(self, needs_value: bool) -> int:
+        """Follow the write that the graph has just taken.
+
+        Return `value()` if the graph is connected or `needs_value` is set, and otherwise 0.
+        """
+        count = self._component_count
+        if count != UNKNOWN and self._has_bounds:
+            count = update_bounds(self._bounds)
+            if self._lower:
+                self._lower = [kept for kept in self._lower if follow_write(kept)]
+        elif count != UNKNOWN:
+            count = update_components(self._graph, self.components, self.flow, 0)
+        if count == UNKNOWN:
+            count = self._find_components()
+        self._component_count = count
+        if count > 1 and not needs_value:
+            self._value = UNKNOWN
+            return 0
+        self._value = self._find_value(False)
+        return self._value
 
     def component_count(self) -> int:
         """The number of components. Call this before reading `components`."""
         if self._component_count == UNKNOWN:
-            self._component_count = find_components(self._named.graph, self.components)
+            self._component_count = self._find_components()
         return self._component_count
 
     def members(self, label: int) -> Int64s:
@@ -98,7 +111,7 @@ class LargestComponentCuts:
 
     def any_side(self) -> Int64s:
         """The smaller side of a minimum cut that is quick to find. There must be a cut."""
-        value = self._value = self._find_value(True)
+        value = self._find_value(True)
         label = self.components.tracked
         if self._bounds.witness_weight != value:
             return small_side(self._base.cactus, self.components.vertices.first[label])
@@ -112,25 +125,30 @@ class LargestComponentCuts:
         """All minimum cuts. There must be one. The tree is valid until the next write."""
         value = self.value()
         kept = self._base if value == self._base.cactus.value else self._lower_cactus(value)
-        if kept.suspects.floors.size or kept.has_gaps:
-            self._completer = self._completer or CactusCompleter(self._bounds)
-            if not self._completer.complete(kept):
-                self._solve(kept, self.components.tracked)
+        if kept.has_gaps or (kept.suspects.floors.size and not self._completer.complete(kept)):
+            self._solve(kept, self.components.tracked)
         return kept.cactus
 
+    def _find_components(self) -> int:
+        self._lower = []
+        if self._follows_writes:
+            fit_flow(self._graph, self.flow)  # now, so that no small write has to
+        return find_components(self._graph, self.components)
+
     def _new_kept_cactus(self) -> KeptCactus:
-        graph = self._named.graph
-        return KeptCactus(graph=graph, components=self.components, cactus=new_cactus(graph.names))
+        return KeptCactus(graph=self._graph, components=self.components, cactus=new_cactus(self._graph.names))
 
     def _find_value(self, with_side: bool) -> int:
         value = find_value(self._bounds, with_side)
-        if value >= NONE:
-            return value
+        return value if value >= NONE else self._start_afresh(value == RISEN)
+
+    def _start_afresh(self, has_risen: bool) -> int:
+        """Make a new base cactus, and return the value. A cut of that weight is then known."""
         label = largest_component(self.components)
         self._lower = []
-        if value == RISEN and self._solved_nodes <= _FEW_NODES:
+        if has_risen and self._solved_nodes <= _FEW_NODES:
             self._cover_near_minimum_cuts(label)
-            value = find_value(self._bounds, with_side)
+            value = find_value(self._bounds, True)
             if value >= NONE:
                 return value
         self._solve(self._base, label)
@@ -139,7 +157,7 @@ class LargestComponentCuts:
     def _solve(self, kept: KeptCactus, label: int) -> None:
         """Fill a cactus from scratch."""
         self.solves += 1
-        work = solve_component(self._named.graph, self.members(label), kept.cactus)
+        work = solve_component(self._graph, self.members(label), kept.cactus)
         reset_suspects(kept, _NO_NUMBERS, _NO_NUMBERS, _NO_NUMBERS)
         if kept is self._base:
             self._solved_nodes = kept.cactus.node_count
@@ -149,8 +167,8 @@ class LargestComponentCuts:
         """Give the base cactus a value well above the minimum cut, with suspects in place of all cuts."""
         self.solves += 1
         members = self.members(label)
-        found = near_minimum_cuts(self._named.graph, members)
-        clear_cactus(self._base.cactus, len(self._named.graph.degree), found.limit)
+        found = near_minimum_cuts(self._graph, members)
+        clear_cactus(self._base.cactus, len(self._graph.degree), found.limit)
         add_single_node(self._base.cactus, members)
         reset_suspects(self._base, found.us, found.vs, found.floors)
         self._solved_nodes = 1
@@ -164,7 +182,7 @@ class LargestComponentCuts:
             kept = self._lower[0]
         if kept is None:
             kept = self._new_kept_cactus()
-            clear_cactus(kept.cactus, len(self._named.graph.degree), NONE)
+            clear_cactus(kept.cactus, len(self._graph.degree), NONE)
             add_single_node(kept.cactus, self.members(label))
         else:
             self._lower.remove(kept)

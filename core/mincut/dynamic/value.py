@@ -14,12 +14,9 @@ from ...jit.lists import INFINITY, NONE
 from ..cactus.tree import holds_vertex
 from ..circular_lists import CircularLists, append_item, clear_list, fit_lists, remove_item
 from ..heap import set_key
-from .components import Components, largest_component, update_components
-from .kept_cactus import SMALL, KeptCactus, accept_floor
+from .components import UNKNOWN, Components, largest_component, search_budget, update_components
+from .kept_cactus import KeptCactus, accept_floor, follow_write
 from .suspects import drop_suspect
-
-UNKNOWN = -2
-"""In place of a count or value: it has to be computed from scratch."""
 
 RISEN = -3
 """In place of a value: it has risen past that of the base cactus, or no cut of that weight is known."""
@@ -41,7 +38,7 @@ class CutBounds(Struct):
 @entry
 def work_budget(bounds: CutBounds) -> int:
     """The arcs that local searches may read in the time of a static solution."""
-    return 16 * (bounds.graph.vertex_count + bounds.graph.edge_count + SMALL) + bounds.solve_work
+    return search_budget(bounds.graph) + bounds.solve_work
 
 
 @entry
@@ -53,26 +50,8 @@ def start_tracking(bounds: CutBounds, label: int, solve_work: int) -> None:
     fit_lists(bounds.witness, len(bounds.graph.degree), 1)  # now, so that no small write has to
 
 
-@entry
-def follow_components(bounds: CutBounds) -> int:
-    """Update the components from the journal, and return their number.
-
-    Return UNKNOWN, and leave them unusable, if finding them from scratch is faster.
-    """
-    graph = bounds.graph
-    if graph.changed.size + graph.born.size > SMALL + (graph.vertex_count + graph.edge_count) // 8:
-        return UNKNOWN
-    floors = bounds.base.suspects.floors
-    lower = bounds.base.cactus.value
-    if floors.size:
-        lower = min(lower, floors.key[floors.items[0]])
-    if not update_components(graph, bounds.components, bounds.flow, lower, work_budget(bounds)):
-        return UNKNOWN
-    return bounds.components.by_size.size
-
-
-@entry
-def follow_with_witness(bounds: CutBounds) -> None:
+@kernel
+def _update_witness(bounds: CutBounds) -> None:
     """Keep the witness true through a write that the base cactus has followed, or give it up."""
     graph = bounds.graph
     witness = bounds.witness
@@ -146,3 +125,18 @@ def find_value(bounds: CutBounds, with_side: bool) -> int:
         else:
             drop_suspect(suspects, suspect)
     return RISEN if upper == INFINITY else upper
+
+
+@entry
+def update_bounds(bounds: CutBounds) -> int:
+    """Follow a write with components, base cactus and witness. Return what `update_components` returns."""
+    floors = bounds.base.suspects.floors
+    lower = bounds.base.cactus.value
+    if floors.size:
+        lower = min(lower, floors.key[floors.items[0]])
+    count = update_components(bounds.graph, bounds.components, bounds.flow, lower)
+    if count == UNKNOWN or not follow_write(bounds.base):
+        bounds.components.tracked = NONE
+    elif bounds.witness_weight != INFINITY:
+        _update_witness(bounds)
+    return count

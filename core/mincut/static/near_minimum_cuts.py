@@ -57,7 +57,7 @@ def near_minimum_cuts(graph: Graph, members: Int64s) -> NearMinimumCuts:
     copy_component(graph, members, compact)
     lighter = min(len(members) // 2, 16 + len(members) // 256)
     limit = int(np.partition(compact.degree, lighter)[lighter])
-    contract_safe_edges(compact, IndexedHeap(), limit, minimum_only=False)
+    contract_safe_edges(compact, flow, IndexedHeap(), limit, minimum_only=False)
     prepare_flow(compact, flow)
     _find_pairs(compact, flow, random_order(compact), limit, rows)
     member = np.empty(compact.vertex_count, np.int64)  # per vertex of the copy: any member in it

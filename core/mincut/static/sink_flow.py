@@ -27,6 +27,7 @@ class SinkFlow(Struct):
     widest_skipped: int  # the most room on an arc that the latest search found too narrow
     last_sink: int  # a sink that the latest flow reached
     work: int  # arcs read by all flows so far
+    give_up_at: int  # a flow stops, short of the maximum, once `work` has passed this
 
 
 @entry
@@ -56,6 +57,7 @@ def prepare_flow(compact: CompactGraph, flow: SinkFlow) -> None:
     flow.mark = np.zeros(count, np.int64)
     flow.via = np.empty(count, np.int32)
     flow.queue = np.empty(count, np.int32)
+    flow.give_up_at = INFINITY
 
 
 @kernel
@@ -105,8 +107,8 @@ def _send_round(compact: CompactGraph, flow: SinkFlow, source: int, wanted: int,
     sent = 0
     done = 0
     found = 1
-    work_limit = INFINITY
-    while done < found and flow.work - began <= work_limit:
+    work_limit = flow.give_up_at
+    while done < found and flow.work <= work_limit:
         arc = compact.first[flow.queue[done]]
         done += 1
         while arc != NONE:
@@ -123,7 +125,7 @@ def _send_round(compact: CompactGraph, flow: SinkFlow, source: int, wanted: int,
                 if sent == wanted:
                     return sent
                 if amount > 0:
-                    work_limit = 2 * (flow.work - began)
+                    work_limit = flow.work + (flow.work - began)
                 if flow.room[arc] > 0:
                     break  # the way to this vertex is full
             else:

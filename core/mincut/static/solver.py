@@ -25,7 +25,7 @@ class StaticSolver:
         compact = self.compact
         bound = INFINITY
         while True:
-            bound = contract_safe_edges(compact, self._heap, bound, minimum_only=True)
+            bound = contract_safe_edges(compact, self.flow, self._heap, bound, minimum_only=True)
             prepare_flow(compact, self.flow)
             bound = find_nested_cuts(compact, self.flow, self.cuts, random_order(compact), bound)
             if not self.cuts.must_restart:
