@@ -1,11 +1,14 @@
-"""The minimum cut under updates, beside VieCut and our own static solver, and the cut tree. One thread."""
+"""The minimum cut and its cactus under updates, beside VieCut and our own static solver. One thread."""
 
 import random
+from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from statistics import fmean
 from time import perf_counter
+
+import networkx as nx
 
 from benchmarks import inputs
 from benchmarks import min_cut_peers as peers
@@ -15,12 +18,24 @@ from benchmarks.measure import Spread, duration, geometric_mean, print_table, pr
 from benchmarks.min_cut_streams import load, play, verify_min_cut
 from core import LiveGraph
 from core.jit import compile_entries
+from core.model.replies import MinCutMode
 from core.model.values import Exact
 
 _GRAPHS = ["power", "PGPgiantcompo", "add32", "data", "vibrobox", "3elt", "cs4"]
+_BALANCED_GRAPHS = ["power", "PGPgiantcompo", "vibrobox", "3elt", "cs4", "astro-ph"]
 _SEEDS = range(3)
 _SAMPLES = 40  # states of a stream on which the static solver is timed
 _SPREAD = "mean / p99 / worst"
+
+# Each gives the edges to start from and a stream, for a graph's names and edges and a seed.
+_CHURNS: dict[str, Callable[[list[str], list[Edge], int], tuple[list[Edge], list[Update]]]] = {
+    "churn": lambda _, edges, seed: streams.gentle_churn(edges, seed),
+    "churn with strangers": lambda names, edges, seed: (edges, streams.strangers(names, edges, seed)),
+    "vertices that go and return": lambda names, edges, seed: (
+        edges,
+        streams.vertices_off_and_on(names, edges, seed),
+    ),
+}
 
 
 def _peer_seconds(
@@ -64,25 +79,71 @@ def _churn(data: Path, viecut: Path | None) -> None:
     peer = "VieCut" if viecut else "VieCut's static solver"
     if viecut is None:
         print("\nNo dynamic_mincut was given: comparing with VieCut's static solver, once per update.")
-    for title, strangers in ("churn", False), ("churn with strangers", True):
+    for title, make_case in _CHURNS.items():
         lines = []
         ratios = []
         for name in _GRAPHS:
             names, edges = inputs.read_unweighted(data / f"{name}.graph")
-            cases = [
-                (edges, streams.strangers(names, edges, seed))
-                if strangers
-                else streams.gentle_churn(edges, seed)
-                for seed in _SEEDS
-            ]
+            cases = [make_case(names, edges, seed) for seed in _SEEDS]
             ratio, line = _churn_line(viecut, names, cases)
             ratios.append(ratio)
             lines.append([name, *line])
         columns = ["Graph", f"Update: {_SPREAD}", "First cactus", "Mean with it", peer, "Ratio"]
         print_table(f"Minimum cut under {title}", columns, lines)
         if viecut:
-            print_target(f"VieCut / ours under {title}, geometric mean", geometric_mean(ratios), at_least=1)
-            print_target(f"Ours / VieCut under {title}, worst graph", 1 / min(ratios), at_most=3)
+            print_target(f"VieCut / ours under {title}, geometric mean", geometric_mean(ratios), at_least=5)
+            print_target(f"VieCut / ours under {title}, worst graph", min(ratios), at_least=1)
+
+
+def _read_graph(data: Path, name: str) -> tuple[list[str], list[Edge]]:
+    """A public graph. Of astro-ph, the largest component of its 4-core."""
+    names, edges = inputs.read_unweighted(data / f"{name}.graph")
+    if name != "astro-ph":
+        return names, edges
+    core = nx.k_core(nx.Graph(edges), 4)
+    kept = max(nx.connected_components(core), key=len)
+    return [name for name in names if name in kept], [(u, v) for u, v in edges if u in kept and v in kept]
+
+
+def _balanced_line(names: list[str], edges: list[Edge], mode: MinCutMode) -> tuple[float, list[object]]:
+    """With the mode True no vertex loses its last edge. With "largest" any edge may go."""
+    largest = mode == "largest"
+    start, updates = inputs.churn(edges) if largest else streams.gentle_churn(edges, 0)
+    kept = load(names, start, mode)
+    afresh = load(names, start, False)
+    kept.min_cut(True, largest=largest)
+    times = []
+    cuts = []
+    for update in updates:
+        began = perf_counter()
+        streams.apply(kept, update)
+        cuts.append(kept.min_cut(True, largest=largest))
+        times.append(perf_counter() - began)
+    solves = []
+    for i, update in enumerate(updates):
+        streams.apply(afresh, update)
+        if i % (len(updates) // _SAMPLES) == 0:
+            began = perf_counter()
+            cut = afresh.min_cut(True, largest=largest)
+            solves.append(perf_counter() - began)
+            same = (cut["value"], len(cut["side"])) == (cuts[i]["value"], len(cuts[i]["side"]))
+            require(same, f"the balanced cut after update {i}")
+    ratio = fmean(solves) / fmean(times)
+    return ratio, [Spread.of(times), duration(fmean(solves)), f"{ratio:.0f}"]
+
+
+def _balanced(data: Path) -> None:
+    graphs = {name: _read_graph(data, name) for name in _BALANCED_GRAPHS}
+    modes: list[MinCutMode] = [True, "largest"]
+    for mode in modes:
+        found = {name: _balanced_line(*graph, mode) for name, graph in graphs.items()}
+        title = f"A write and the balanced cut under churn, with min_cut {mode}"
+        columns = ["Graph", f"Write and read: {_SPREAD}", "Solving afresh", "Ratio"]
+        print_table(title, columns, ([name, *line] for name, (_, line) in found.items()))
+        mean = geometric_mean(ratio for ratio, _ in found.values())
+        print_target(
+            f"Solving afresh / write and read, with min_cut {mode}, geometric mean", mean, at_least=30
+        )
 
 
 def _static_mean(
@@ -129,8 +190,35 @@ def _largest_component(data: Path) -> None:
     print_target("Update / static solver", fmean(times) / static, at_most=0.1)
 
 
+def _reads_after_writes(graph: LiveGraph, edges: list[Edge]) -> list[float]:
+    """The mean time of each kind of read, after a write that takes one of the edges out or puts it back."""
+    reads: list[Callable[[], object]] = [
+        lambda: graph.min_cut(largest=True),
+        lambda: graph.min_cut(True, largest=True),
+        lambda: graph.min_cuts(10, largest=True),
+        lambda: graph.outline(include=["min_cut", "cactus"]),
+    ]
+    means = []
+    for read in reads:
+        read()
+        times = []
+        for edge in edges:
+            for inserted in False, True:
+                streams.apply(graph, (inserted, *edge))
+                began = perf_counter()
+                read()
+                times.append(perf_counter() - began)
+        means.append(fmean(times))
+    graph.add_edge("pendant", edges[0][0])
+    began = perf_counter()
+    for _ in edges:
+        require(graph.cut("pendant", edges[0][0])["side"] == ["pendant"], "the cut around a leaf")
+    return [*means, (perf_counter() - began) / len(edges)]
+
+
 def _planted() -> None:
     lines = []
+    reads = {}
     for count in 100_000, 1_000_000:
         table = inputs.planted_groups(count)
         graph = LiveGraph(min_cut=False)
@@ -140,12 +228,26 @@ def _planted() -> None:
         edges = [(str(table.us[row]), str(table.vs[row])) for row in rows]
         out_and_in, values = play(graph, [(inserted, *edge) for inserted in (False, True) for edge in edges])
         require(values[-1] == write["min_cut"], "the value after putting the edges back")
+        reads[count] = _reads_after_writes(graph, edges[:100])
         leaf, _ = play(graph, streams.wandering_leaf(count))
         growth, values = play(graph, streams.growth(count))
         require(values[-1] == graph.min_cut(balanced=True, largest=True)["value"], "the value after growth")
         lines.append((f"{count:,}", duration(first), *map(Spread.of, (out_and_in, leaf, growth))))
     columns = ["Vertices", "First cactus", "Edges out and in", "A leaf off and on", "New vertices"]
     print_table(f"The largest component's cut in planted groups: {_SPREAD}", columns, lines)
+    columns = [
+        "Vertices",
+        "A minimum cut",
+        "The balanced cut",
+        "Ten ranked cuts",
+        "The outline",
+        "A pair's cut",
+    ]
+    rows = ([f"{count:,}", *map(duration, means)] for count, means in reads.items())
+    print_table("Reads after a write, on the same graphs", columns, rows)
+    growth_of_reads = [large / small for small, large in zip(*reads.values(), strict=True)]
+    print_target("A minimum cut at 1,000,000 / 100,000 vertices", growth_of_reads[0], at_most=3)
+    print_target("A pair's cut at 1,000,000 / 100,000 vertices", growth_of_reads[-1], at_most=3)
 
 
 def _pairs(data: Path) -> None:
@@ -169,6 +271,7 @@ def run(data: Path, viecut: Path | None) -> None:
     """`viecut` is the path of VieCut's `dynamic_mincut`."""
     compile_entries()
     _churn(data, viecut)
+    _balanced(data)
     _worst_case(data)
     _largest_component(data)
     _planted()

@@ -76,6 +76,23 @@ def strangers(names: list[str], edges: list[Edge], seed: int) -> list[Update]:
     return updates
 
 
+def vertices_off_and_on(names: list[str], edges: list[Edge], seed: int) -> list[Update]:
+    """Vertices lose all their edges and get them back, up to two at a time: as many updates as in churn."""
+    rng = random.Random(seed)
+    edges_at: dict[str, list[Edge]] = {name: [] for name in names}
+    for edge in edges:
+        for end in edge:
+            edges_at[end].append(edge)
+    updates: list[Update] = []
+    while len(updates) < len(edges) / 50:
+        lost = list(
+            dict.fromkeys(edge for name in rng.sample(names, rng.choice([1, 2])) for edge in edges_at[name])
+        )
+        updates += [(False, *edge) for edge in lost]
+        updates += [(True, *edge) for edge in rng.sample(lost, len(lost))]
+    return updates
+
+
 def across_the_cut(names: list[str], edges: list[Edge], mixed: bool, count: int = 1000) -> list[Update]:
     """Insertions that each cross the minimum cut of the moment. Their deletions follow, or are `mixed` in."""
     rng = random.Random(0)

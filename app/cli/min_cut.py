@@ -1,6 +1,5 @@
 """`livecut min-cut`: where a graph would break, from a file or from a server."""
 
-import json
 import re
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -10,12 +9,14 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
+import orjson
 import typer
 
 from app.cli.connection import connect
 from app.cli.parameters import LOCAL_URL, Precision, Token, Url
 from app.cli.progress import progress_bar, read_file
-from app.cli.reports import counted, describe_reading, say
+from app.cli.reports import describe_reading, say
+from app.cli.wording import counted
 from app.file_options import with_file_options
 from core.formats import FormatError, ReadOptions
 from core.formats.importing import graph_of_file
@@ -82,7 +83,8 @@ def min_cut(
     if as_json:
         if reply.get("components", 1) > 1:
             say([_describe_components(reply["components"])], sys.stderr)
-        print(_json_text(reply))
+        sys.stdout.buffer.write(orjson.dumps(reply, lambda weight: orjson.Fragment(_number(weight))) + b"\n")
+        sys.stdout.buffer.flush()
     else:
         say(_describe_ranking(reply) if first is None else _describe_pair(reply))
 
@@ -127,15 +129,6 @@ def _number(weight: Any) -> str:
     return exact_text(Fraction(weight))
 
 
-def _json_text(value: Any) -> str:
-    """JSON in which a weight keeps every digit, which `json.dumps` cannot do."""
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{json.dumps(key)}: {_json_text(item)}" for key, item in value.items()) + "}"
-    if isinstance(value, list | tuple):
-        return "[" + ", ".join(map(_json_text, value)) + "]"
-    return json.dumps(value) if value is None or isinstance(value, str) else _number(value)
-
-
 def _first_few(items: Sequence[str], total: int) -> str:
     more = f" and {total - _SHOWN:,} more" if total > _SHOWN else ""
     return ", ".join(items[:_SHOWN]) + more
@@ -154,7 +147,8 @@ def _describe_ranking(reply: Reply) -> Iterator[str]:
     cuts = reply["cuts"]
     shown = f" Here are the {len(cuts):,} that cut most off." if 1 < len(cuts) < reply["cut_count"] else ""
     has = "has" if reply["cut_count"] == 1 else "have"
-    yield f"Minimum cut: {_number(reply['value'])}. {counted(reply['cut_count'], 'cut')} {has} this weight.{shown}"
+    count = counted(reply["cut_count"], "cut")
+    yield f"Minimum cut: {_number(reply['value'])}. {count} {has} this weight.{shown}"
     rows = [("Vertices cut off", "Edges cut", "Names of the vertices cut off")]
     for cut in cuts:
         edges = [f"{u} -- {v}" for u, v, _ in cut["cut_edges"][:_SHOWN]]
@@ -177,7 +171,8 @@ def _describe_pair(reply: Reply) -> Iterator[str]:
     side = sorted(reply["side"])
     apart = "" if edges else " They are not connected."
     yield f"Lightest cut between {source} and {reply['target']}: {_number(reply['value'])}.{apart}"
-    yield f"The side of {source} has {counted(len(side), 'vertex', 'vertices')}: {_first_few(side, len(side))}"
+    size = counted(len(side), "vertex", "vertices")
+    yield f"The side of {source} has {size}: {_first_few(side, len(side))}"
     if edges:
         yield f"It cuts {counted(len(edges), 'edge')}:"
     for u, v, weight in sorted(edges):
