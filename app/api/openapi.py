@@ -12,7 +12,8 @@ from app.api.schemas.values import ProblemSchema
 from app.runtime.settings import Settings
 
 DESCRIPTION = """
-Keeps the cut clustering hierarchy and all minimum cuts of changing graphs exact, with certificates.
+Keeps the clustering hierarchy and all minimum cuts of changing graphs current, with certificates.
+The setting `method` chooses between exact cut clustering and proven clusters of high modularity.
 
 Create a graph with `PUT /v1/graphs/{graph}`, send edges to `/events`, and read `/clustering`.
 Every accepted write raises the graph's `version` by one, and every read names the version that it shows.

@@ -1,10 +1,15 @@
-"""Mends three things in uvicorn's HTTP/1.1, all of which happen before the application sees a request.
+"""Mends four things in uvicorn's HTTP/1.1, all of which happen before the application sees a request.
 
 It drops the body of a request that offers an upgrade, as Java's client and `curl --http2` do. It gathers
-headers without end. And it refuses what it cannot parse in plain text.
+headers without end. It refuses what it cannot parse in plain text. And once the process has run out of files,
+new connections are dropped without a word.
 """
 
+import asyncio
+import sys
+import time
 from http import HTTPStatus
+from typing import ClassVar
 
 import httptools
 from uvicorn.protocols.http.httptools_impl import HttpToolsProtocol
@@ -14,13 +19,27 @@ from app.api.problems import problem
 MAX_URL_BYTES = (1 << 16) - 1  # the parser's own limit
 MAX_HEAD_BYTES = 1 << 18
 
+_WARNING_SECONDS = 60
+_CLOSED_TOGETHER = 16
+
 
 class HttpProtocol(HttpToolsProtocol):
+    most_connections: ClassVar[int] = sys.maxsize
+    _next_warning: ClassVar[float] = 0.0
+
     url = b""
+    _last_heard = 0.0  # on the monotonic clock
     _gathered = 0  # bytes since the parser last handed something over
     _plain_head = b""  # of a request whose upgrade is being declined, without the offer
 
+    def connection_made(self, transport: asyncio.Transport) -> None:  # type: ignore[override]
+        super().connection_made(transport)
+        self._last_heard = time.monotonic()
+        if len(self.connections) > self.most_connections:
+            self._make_room()
+
     def data_received(self, data: bytes) -> None:
+        self._last_heard = time.monotonic()
         super().data_received(b"")  # for its bookkeeping
         self._gathered += len(data)
         try:
@@ -51,6 +70,27 @@ class HttpProtocol(HttpToolsProtocol):
     def on_message_complete(self) -> None:
         if not self._plain_head:
             super().on_message_complete()
+
+    def _make_room(self) -> None:
+        """Close the connections that have been idle longest. If all others are at work, refuse this one."""
+        if self._last_heard >= HttpProtocol._next_warning:
+            HttpProtocol._next_warning = self._last_heard + _WARNING_SECONDS
+            self.logger.warning(
+                "%d connections near the limit on open files, so idle ones are closed: raise `ulimit -n`.",
+                len(self.connections),
+            )
+        idle = [
+            each
+            for each in self.connections
+            if isinstance(each, HttpProtocol) and each is not self and each._is_idle()
+        ]
+        for each in sorted(idle, key=lambda each: each._last_heard)[:_CLOSED_TOGETHER]:
+            each.transport.close()
+        if not idle:
+            self._refuse(503, "not_ready", "the server has too many open connections: try again shortly")
+
+    def _is_idle(self) -> bool:
+        return (self.cycle is None or self.cycle.response_complete) and not self.transport.is_closing()
 
     def _parse(self, data: bytes) -> bytes:
         """Returns what is left to parse. The parser stops at an upgrade, so a new one starts over."""

@@ -19,9 +19,7 @@ def entry_of(record: FeedRecord) -> dict[str, Any]:
         entry["min_cut"] = reply["min_cut"]
         if reply["min_cut"] != record.previous_min_cut:
             entry["previous_min_cut"] = record.previous_min_cut
-    if "exact" in reply:
-        entry["exact"] = reply["exact"]
-    return entry
+    return entry | {field: reply[field] for field in ("exact", "warning") if field in reply}
 
 
 def _level(record: FeedRecord, change: Mapping[str, Any]) -> dict[str, Any]:

@@ -11,7 +11,7 @@ import uvicorn
 from app import demo
 from app.api import create_app
 from app.api.protocol import HttpProtocol
-from app.runtime import gc_tuning, startup
+from app.runtime import gc_tuning, open_files, startup
 from app.runtime.settings import Settings
 from app.sessions import Sessions
 from app.store import Store, open_database, open_folder
@@ -24,7 +24,8 @@ _KEEP_ALIVE_SECONDS = 75  # longer than clients and proxies keep theirs, so that
 
 class _Server(uvicorn.Server):
     def __init__(self, settings: Settings, store: Store | None) -> None:
-        sessions = Sessions(settings, store)
+        HttpProtocol.most_connections = open_files.most_connections()
+        sessions = Sessions(open_files.fit_streams(settings, HttpProtocol.most_connections), store)
         config = uvicorn.Config(
             create_app(sessions),
             log_config=None,

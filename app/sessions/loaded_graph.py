@@ -38,7 +38,7 @@ class LoadedGraph:
     feed: Feed
     description: Reply
     due: float | None  # when the server's clock next takes weight off, in epoch seconds
-    size: int  # vertices and edges
+    size: int  # vertices, edges and pending expiries: the items of a snapshot
 
     def __init__(self, name: str, uid: str, graph: "LiveGraph") -> None:
         self.name = name
@@ -85,7 +85,7 @@ class LoadedGraph:
         settings = graph.settings()
         expiry = graph.next_expiry() if settings["clock"] == "server" else None
         self.due = None if expiry is None else float(expiry)
-        self.size = graph.vertex_count + graph.edge_count
+        self.size = graph.vertex_count + graph.edge_count + graph.pending_expiries
         self.description = {
             "name": self.name,
             "uid": self.uid,
@@ -93,6 +93,8 @@ class LoadedGraph:
             **settings,
             "vertices": graph.vertex_count,
             "edges": graph.edge_count,
+            "clock_time": graph.clock_time(),
+            "pending_expiries": graph.pending_expiries,
             "stats": graph.stats(),
         }
 

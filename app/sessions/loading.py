@@ -99,7 +99,7 @@ def _first_suspect(latest: int, crashes: int) -> int:
 
 def _depends_on_history(options: Options) -> bool:
     """Whether computing the clusters from scratch may give other ones than the log does."""
-    return bool(options.steady)
+    return bool(options.steady) or options.method == "modularity"
 
 
 def _replay(head: Head, tail: Tail, first_suspect: int) -> tuple[LoadedGraph, bool]:

@@ -63,6 +63,8 @@ class WriteContext:
         self.check_fixed(settings)
         self.check_levels(settings.get("alphas"))
         changed = {name: value for name, value in settings.items() if name not in rules.FIXED_SETTINGS}
+        if changed.get("max_jump", 0) is None:  # the engine takes None to mean no change
+            changed["max_jump"] = 0
         return self.graph(if_version).check_settings(**changed)
 
 

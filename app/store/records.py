@@ -5,6 +5,7 @@ of every earlier format too, and raises `DamageError` for one that does not matc
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -24,7 +25,17 @@ if TYPE_CHECKING:
 _ITEMS_PER_SECTION = 8192
 _INT32 = "<i4"
 _INT64 = "<i8"
-_OPTIONS = ("precision", "window", "clock", "min_cut", "drop_isolated", "steady")
+_EXACT_FIELDS = ("window", "max_jump", "clock_time")  # of a description; a summary has them as strings
+
+# What a frame of format 1 lacks.
+_FORMAT_1_OPTIONS = {"method": "cut", "resolution": 1.0, "max_jump": None, "rules": 1}
+_FORMAT_1_DESCRIPTION = {
+    "method": "cut",
+    "resolution": 1.0,
+    "max_jump": None,
+    "clock_time": None,
+    "pending_expiries": 0,
+}
 
 
 class LoggedWrite(NamedTuple):
@@ -68,6 +79,7 @@ class _SectionWriter:
             "ids": self.array(level.ids, _INT64),
             "representatives": self.array(level.representatives, _INT32),
             "anchored": self.array(level.anchored, _INT32),
+            "counters": {name: self.array(values, _INT64) for name, values in level.counters.items()},
         }
 
     def window(self, window: WindowSnapshot) -> dict[str, Any]:
@@ -104,6 +116,9 @@ class _SectionReader:
             ids=self.array(fields["ids"], _INT64),
             representatives=self.array(fields["representatives"], _INT32),
             anchored=self.array(fields["anchored"], _INT32),
+            counters={
+                name: self.array(values, _INT64) for name, values in fields.get("counters", {}).items()
+            },
         )
 
     def window(self, fields: Mapping[str, Any]) -> WindowSnapshot:
@@ -128,7 +143,7 @@ def decode_write(uid: str, version: int, frame: bytes) -> LoggedWrite:
 def encode_snapshot(uid: str, snapshot: Snapshot) -> bytes:
     writer = _SectionWriter()
     header = {
-        "settings": {name: getattr(snapshot.options, name) for name in _OPTIONS},
+        "settings": asdict(snapshot.options),
         "table": writer.table(snapshot.table),
         "levels": [writer.level(level) for level in snapshot.levels],
         "window": snapshot.window and writer.window(snapshot.window),
@@ -145,7 +160,7 @@ def decode_snapshot(uid: str, version: int, frame: bytes) -> Snapshot:
     reader = _SectionReader(sections)
     return Snapshot(
         version=version,
-        options=Options(**{name: header["settings"][name] for name in _OPTIONS}),
+        options=Options(**(_FORMAT_1_OPTIONS | header["settings"])),
         table=reader.table(header["table"]),
         levels=[reader.level(level) for level in header["levels"]],
         window=header["window"] and reader.window(header["window"]),
@@ -169,14 +184,19 @@ def decode_receipt(uid: str, key: str, frame: bytes) -> dict[str, Any]:
 
 
 def encode_summary(description: Mapping[str, Any], due: float | None) -> bytes:
-    window = description["window"] and str(description["window"])
-    header = {"description": {**description, "window": window}, "due": due}
-    return pack(f"summary of {description['uid']}", header)
+    texts = {name: str(description[name]) for name in _EXACT_FIELDS if description[name] is not None}
+    return pack(f"summary of {description['uid']}", {"description": {**description, **texts}, "due": due})
 
 
-def decode_summary(uid: str, frame: bytes) -> tuple[dict[str, Any], float | None]:
-    """Return the description, and when the server's clock next takes weight off."""
+def decode_summary(uid: str, frame: bytes) -> tuple[dict[str, Any] | None, float | None]:
+    """Return the description, and when the server's clock next takes weight off.
+
+    The description is None for a window in format 1, which does not tell the state of its clock.
+    """
     header, _ = unpack(f"summary of {uid}", frame)
-    description = header["description"]
-    description["window"] = description["window"] and Fraction(description["window"])
-    return description, header["due"]
+    stored = header["description"]
+    if stored["window"] and "clock_time" not in stored:
+        return None, None
+    description = _FORMAT_1_DESCRIPTION | stored if "method" not in stored else stored
+    numbers = {name: Fraction(description[name]) for name in _EXACT_FIELDS if description[name] is not None}
+    return description | numbers, header["due"]

@@ -38,6 +38,10 @@ class SqlStore(ABC):
     def _write(self, work: Callable[[Sql], Result]) -> Result:
         """Run `work` in a durable transaction. It may be run again, also after it has taken effect."""
 
+    def _write_locally(self, work: Callable[[Sql], Any]) -> None:
+        """Run `work` as `_write` does, but wait for no standby. It is for what a failover may lose."""
+        self._write(work)
+
     def check(self) -> None:
         self._query("SELECT 1 FROM livecut_graphs LIMIT 1")
 
@@ -250,11 +254,11 @@ class SqlStore(ABC):
             "INSERT INTO livecut_loads VALUES (?, ?, 1, ?) ON CONFLICT (graph, host) "
             "DO UPDATE SET count = livecut_loads.count + 1, time = excluded.time"
         )
-        self._write(lambda sql: sql.change(statement, graph, self._host, now))
+        self._write_locally(lambda sql: sql.change(statement, graph, self._host, now))
 
     def end_load(self, graph: int) -> None:
         statement = "DELETE FROM livecut_loads WHERE graph = ? AND host = ?"
-        self._write(lambda sql: sql.change(statement, graph, self._host))
+        self._write_locally(lambda sql: sql.change(statement, graph, self._host))
 
     def unfinished_loads(self, graph: int) -> tuple[int, int]:
         statement = "SELECT count, time FROM livecut_loads WHERE graph = ? AND host = ?"

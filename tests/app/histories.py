@@ -10,6 +10,15 @@ SETTINGS = {
         "precision": 2,
     },
     "steady": {"alphas": ["1/16", "1/2"], "steady": 25, "min_cut": False},
+    "modularity": {"method": "modularity", "alphas": ["1/100", "1/2"]},
+    "windowed-modularity": {
+        "method": "modularity",
+        "resolution": 1.5,
+        "window": "1m",
+        "max_jump": "1d",
+        "drop_isolated": True,
+        "min_cut": False,
+    },
 }
 NAMES = [*map(str, range(20)), "é\n'\"", "\U0001f600", "a b", "\\"]
 
@@ -26,8 +35,11 @@ def random_events(source, time):
     return [event() for _ in range(source.randint(1, 4))]
 
 
-def random_request(source, time):
-    """Method, route and the keywords for httpx: mostly events, and now and then every other kind of write."""
+def random_request(source, time, settings):
+    """Method, route and the keywords for httpx: mostly events, and now and then every other kind of write.
+
+    `settings` are those that the graph was created with.
+    """
     name = source.choice(NAMES)
     rare = [
         ("PATCH", "", {"json": {"min_cut": source.choice([True, "largest"])}}),
@@ -38,6 +50,11 @@ def random_request(source, time):
         _events([{"op": "settle"}]),
         _events([]),
     ]
+    if settings.get("method") == "modularity":
+        change = {"method": "modularity", "resolution": source.choice([0.5, 1, "4/3"])}
+        rare += [("PATCH", "", {"json": each}) for each in (change, change, {"method": "cut"})]
+    if "window" in settings:
+        rare.append(_events([{"op": "set_clock", "time": time - 10}]))
     return source.choice(rare) if source.random() < 0.15 else _events(random_events(source, time))
 
 

@@ -33,9 +33,13 @@ class Server:
 
 
 @contextmanager
-def running_server(ready=True, flags=("--host", "127.0.0.1", "--port", "0", "--memory"), **environment):
+def running_server(
+    ready=True, flags=("--host", "127.0.0.1", "--port", "0", "--memory"), launcher=(), **environment
+):
     with tempfile.TemporaryDirectory() as folder, open(Path(folder, "log"), "w") as log:
-        process = subprocess.Popen([LIVECUT, "serve", *flags], stderr=log, env=os.environ | environment)
+        process = subprocess.Popen(
+            [*launcher, LIVECUT, "serve", *flags], stderr=log, env=os.environ | environment
+        )
         try:
             server = Server(process, Path(log.name))
             server.url = server.wait_for(r"Serving on (\S+) ")[1]

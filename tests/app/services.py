@@ -63,9 +63,12 @@ def _listens(port):
 
 
 class Postgres:
-    """A cluster in a temporary folder. Unless it is `durable`, it survives its own crash but no power cut."""
+    """A cluster in a temporary folder. Unless it is `durable`, it survives its own crash but no power cut.
 
-    def __init__(self, folder, durable):
+    With a `primary`, it is a standby of that cluster.
+    """
+
+    def __init__(self, folder, durable, primary=None):
         debian = sorted(Path("/usr/lib/postgresql").glob("*/bin"), reverse=True)
         self.programs = _program("initdb", *debian).parent
         self.port, self.password, self._names = free_port(), secrets.token_hex(12), count()
@@ -76,9 +79,13 @@ class Postgres:
             self._as_owner["user"] = "nobody"
             shutil.chown(folder, "nobody")
             shutil.chown(folder / "password", "nobody")
-        flags = "-D data -U livecut -A scram-sha-256 --pwfile password -E UTF8 --no-locale --no-sync"
+        command = "initdb -D data -U livecut -A scram-sha-256 --pwfile password -E UTF8 --no-locale --no-sync"
+        if primary:
+            self.password = primary.password
+            command = f"pg_basebackup -D data -R --checkpoint fast --no-sync -d {primary.url()}"
+        program, *flags = command.split()
         subprocess.run(
-            [self.programs / "initdb", *flags.split()],
+            [self.programs / program, *flags],
             check=True,
             stdout=subprocess.DEVNULL,
             **self._as_owner,
@@ -91,10 +98,14 @@ class Postgres:
     def url(self, database="postgres"):
         return f"postgresql://livecut:{self.password}@127.0.0.1:{self.port}/{database}"
 
+    def sql(self, statement):
+        with psycopg.connect(self.url(), autocommit=True) as connection:
+            cursor = connection.execute(statement)
+            return cursor.fetchall() if cursor.description else []
+
     def new_database(self):
         name = f"store{next(self._names)}"
-        with psycopg.connect(self.url(), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+        self.sql(f"CREATE DATABASE {name}")
         return self.url(name)
 
     def start(self):
@@ -144,9 +155,9 @@ def _signal(processes, number):
 
 
 @contextmanager
-def running_postgres(durable=False):
+def running_postgres(durable=False, primary=None):
     with tempfile.TemporaryDirectory() as folder:
-        postgres = Postgres(Path(folder), durable)
+        postgres = Postgres(Path(folder), durable, primary)
         try:
             postgres.start()
             yield postgres
@@ -155,13 +166,14 @@ def running_postgres(durable=False):
 
 
 @contextmanager
-def running_nginx(ports):
-    """Its URL. The configuration is the shipped one, with other addresses and another folder."""
+def running_nginx(ports, timeout="30s"):
+    """Its URL. The configuration is the shipped one, with other addresses, folder and time for a reply."""
     program, port = _program("nginx", "/usr/sbin"), free_port()
     with tempfile.TemporaryDirectory() as folder:
         Path(folder).chmod(0o755)  # for the workers, which give up root
         text = NGINX_CONFIGURATION.read_text()
         changes = {f"livecut-{number}:8000": f"127.0.0.1:{each}" for number, each in enumerate(ports, 1)}
+        changes["proxy_read_timeout 30s"] = f"proxy_read_timeout {timeout}"
         for old, new in {"/tmp/": f"{folder}/", "listen 8000": f"listen 127.0.0.1:{port}", **changes}.items():
             assert old in text
             text = text.replace(old, new)

@@ -21,7 +21,8 @@ from app.api.schemas.values import (
     LevelParameter,
     WithinParameter,
 )
-from app.sessions import Reply
+from app.sessions import Job, Reply
+from core.model.progress import Progress
 
 if TYPE_CHECKING:
     from core.live_graph import LiveGraph
@@ -35,16 +36,16 @@ _Include = Annotated[
 
 @router.get("/certificate", response_model=LevelCertificateSchema)
 async def certify_level(reader: Reader, alpha: AlphaParameter = None, include: _Include = None) -> Response:
-    """Proves that a level's clusters are the cut clustering, and that no others are.
+    """Under `cut`, proves that a level is the cut clustering. Under `modularity`, proves each inner bound.
 
     409 while `steady` clusters may differ from the exact ones: send the op `settle` first.
     """
-    return await reader.read(lambda graph: graph.certificate(alpha, include == "graph"))
+    return await reader.read_in_background(lambda graph: graph.certificate_job(alpha, include == "graph"))
 
 
 @router.get("/clusters/{id}/certificate", response_model=ClusterCertificateSchema)
 async def certify_cluster(reader: Reader, id: ClusterParameter, alpha: LevelParameter = None) -> Response:
-    """Proves both bounds for one cluster: it is well knit inside, and loosely tied to the rest."""
+    """Proves that one cluster is well knit inside and, under `cut`, loosely tied to the rest."""
     return await reader.read(lambda graph: on_level(alpha, graph.cluster_certificate(id)))
 
 
@@ -56,27 +57,37 @@ async def certify_min_cut(
     include: _Include = None,
 ) -> Response:
     """Proves that a cut has the value, and that none is lighter."""
-    return await reader.read(lambda graph: graph.min_cut_certificate(within, largest, include == "graph"))
+    return await reader.read_in_background(
+        lambda graph: graph.min_cut_certificate_job(within, largest, include == "graph")
+    )
 
 
 @router.get("/certificates", response_model=AllCertificatesSchema)
 async def certify_all(reader: Reader) -> Response:
     """The graph, every answer and every certificate of one version, however fast writes come."""
-    return await reader.read(_everything)
+    return await reader.read_in_background(_everything_job)
 
 
-def _everything(graph: "LiveGraph") -> Reply:
+def _everything_job(graph: "LiveGraph") -> Job[Reply]:
     levels = [graph.clustering(alpha) for alpha in graph.settings()["alphas"]]
-    held = Counter(
-        cluster for level in levels if not level["exact"] for cluster in level["assignment"].values()
-    )
-    certificate = dict(graph.min_cut_certificate(include_graph=True))
-    return {
-        "vertices": certificate.pop("vertices"),
-        "edges": certificate.pop("edges"),
+    unsettled = [level for level in levels if level["method"] == "cut" and not level["exact"]]
+    sizes = Counter(cluster for level in unsettled for cluster in level["assignment"].values())
+    answers = {
         "clusterings": levels,
-        "certificates": [graph.certificate(level["alpha"]) if level["exact"] else None for level in levels],
-        "cluster_certificates": [graph.cluster_certificate(id) for id, size in held.items() if size > 1],
+        "cluster_certificates": [graph.cluster_certificate(id) for id, size in sizes.items() if size > 1],
         "min_cut": graph.min_cut(),
-        "min_cut_certificate": certificate,
     }
+    level_jobs = [None if level in unsettled else graph.certificate_job(level["alpha"]) for level in levels]
+    min_cut_job = graph.min_cut_certificate_job(include_graph=True)
+
+    def job(progress: Progress) -> Reply:
+        certificate = dict(min_cut_job(progress))
+        return {
+            "vertices": certificate.pop("vertices"),
+            "edges": certificate.pop("edges"),
+            **answers,
+            "certificates": [level_job and level_job(progress) for level_job in level_jobs],
+            "min_cut_certificate": certificate,
+        }
+
+    return job

@@ -27,7 +27,7 @@ async def read_cluster(reader: Reader, id: ClusterParameter, alpha: LevelParamet
 
 @router.get("/community", response_model=CommunitySchema)
 async def read_community(reader: Reader, vertex: VertexParameter, alpha: AlphaParameter = None) -> Response:
-    """A vertex's own community, at any alpha, kept or not."""
+    """A vertex's own community under cut clustering, at any alpha, kept or not."""
     return await reader.read(lambda graph: graph.community(vertex, alpha))
 
 

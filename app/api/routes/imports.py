@@ -14,6 +14,7 @@ from app.file_options import with_file_options
 from app.sessions import WriteContext, check_version
 from app.sessions.limits import read_file
 from core.formats.importing import AUTO_LEVELS, MOST_AUTO_LEVELS, check_file, choose_for_file
+from core.model.settings import MethodName, parse_option
 from core.model.values import MAX_PRECISION, parse_alpha
 
 if TYPE_CHECKING:
@@ -47,6 +48,12 @@ async def import_file(
         int | None,
         Query(ge=0, le=MAX_PRECISION, description="For a new graph. Default: chosen to suit the weights."),
     ] = None,
+    method: Annotated[
+        MethodName | None, Query(description="The graph's method from now on. Default: as it is, or `cut`.")
+    ] = None,
+    resolution: Annotated[
+        str | None, Query(description="Of the method `modularity`. Default: as it is, or 1."), ExactNumber()
+    ] = None,
     **options: Any,
 ) -> Response:
     """Adds the edges of the file in the body, as one write. Creates the graph if it is missing."""
@@ -55,6 +62,8 @@ async def import_file(
     alphas = alpha or []
     for value in alphas:  # before a long upload
         parse_alpha(value)
+    if resolution is not None:
+        parse_option("resolution", resolution)
     body = await writer.request.body()
     settings = writer.sessions.settings
 
@@ -74,14 +83,13 @@ async def import_file(
             read = parse(precision, False)
             context.create({"precision": read.table.precision})
             context.check_levels(None, read.events)
-            choice = choose_for_file(
-                read, 0 if alphas else min(auto, settings.max_levels), settings.deadline()
-            )
+            count = 0 if alphas else min(auto, settings.max_levels)
+            choice = choose_for_file(read, count, settings.deadline(), method, resolution)
         levels = choice["alphas"] if choice else alphas
         context.check_levels(levels, read.events)
         context.extra_fields = {"report": read.report} | ({"auto": choice} if choice else {})
         context.with_sizes = True
-        return check_file(context.graph(), read, levels, time.time())
+        return check_file(context.graph(), read, levels, time.time(), method, resolution)
 
     try:
         return await writer.submit(check, alone=True, may_create=True)

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from app.api.schemas.clustering import AssignmentSchema
 from app.api.schemas.min_cut import CutSchema
-from app.api.schemas.values import Alpha, ClusterId, ExactText, Shape, Versioned, example
+from app.api.schemas.values import Alpha, ClusterId, ExactText, Method, Shape, Versioned, example
 
 _Flow = Annotated[list[tuple[str, str, ExactText]], Field(description="`[from, to, amount]` each.")]
 _Edges = Annotated[list[tuple[str, str, ExactText]], Field(description="`[u, v, weight]` each.")]
@@ -28,14 +28,18 @@ class _ClusterFlow(Shape):
 
 
 class ClusterProofSchema(_ClusterFlow):
-    """The representative sends out cut weight + alpha * (size - 1), and then reaches just the members."""
+    """Under `cut`, the representative sends out cut weight + alpha * (size - 1) and reaches just the members.
 
-    helpers: list[str]
-    """Representatives of earlier clusters. They may keep any amount, other vertices at most alpha."""
+    Under `modularity`, the flow stays inside the cluster, and brings at least alpha to every other member.
+    """
+
+    helpers: list[str] = Field(default=[])
+    """Only under `cut`: representatives of earlier clusters. They may keep any amount, others up to alpha."""
 
 
 class LevelProofSchema(Shape):
     alpha: Alpha
+    method: Method
     clusters: list[ClusterProofSchema]
 
 
@@ -43,6 +47,7 @@ class LevelCertificateSchema(LevelProofSchema, _WithGraph):
     model_config = example(
         version=1,
         alpha="0.5",
+        method="cut",
         clusters=[
             {
                 "id": id,
@@ -61,9 +66,10 @@ class BoundsProofSchema(_ClusterFlow):
     """The flow stays inside the cluster, and brings at least alpha to every other member."""
 
     alpha: Alpha
+    method: Method
     cut_edges: _Edges
     outside: int
-    """How many other vertices there are. The cut weight is at most alpha times that."""
+    """How many other vertices there are. Under `cut`, the cut weight is at most alpha times that."""
 
 
 class ClusterCertificateSchema(BoundsProofSchema, Versioned):
@@ -71,6 +77,7 @@ class ClusterCertificateSchema(BoundsProofSchema, Versioned):
         version=1,
         id=1,
         alpha="0.5",
+        method="cut",
         representative="bob",
         members=["ann", "bob"],
         cut_edges=[["bob", "cat", "0.25"]],
@@ -119,6 +126,6 @@ class AllCertificatesSchema(Versioned):
     certificates: list[LevelProofSchema | None]
     """What `/certificate` answers for each. Null for a `steady` level that is not exact."""
     cluster_certificates: list[BoundsProofSchema]
-    """For the levels that are not exact: one per cluster of more than one vertex."""
+    """For the `steady` levels that are not exact: one per cluster of more than one vertex."""
     min_cut: CutSchema
     min_cut_certificate: MinCutProofSchema

@@ -39,6 +39,8 @@ class ChangeSchema(Versioned):
     """Present if the write changed the value."""
     exact: bool = True
     """With `steady`: whether every level is exact."""
+    warning: str | None = None
+    """As in the write's reply."""
 
 
 _LEVEL = {

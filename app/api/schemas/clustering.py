@@ -1,6 +1,8 @@
 """Levels, clusters, and the pages that list them."""
 
-from app.api.schemas.values import Alpha, ClusterId, Edges, Shape, Versioned, Weight, example
+from typing import Literal
+
+from app.api.schemas.values import Alpha, ClusterId, Edges, Method, Shape, Versioned, Weight, example
 
 _CLUSTER = {
     "id": 1,
@@ -8,14 +10,16 @@ _CLUSTER = {
     "representative": "bob",
     "inner_weight": 3,
     "cut_weight": 0.25,
+    "conductance": 0.04,
     "parent": None,
 }
 
 
 class _OfLevel(Shape):
     alpha: Alpha
+    method: Method
     exact: bool
-    """Whether the level's clusters are those of the exact cut clustering."""
+    """Whether the level's clusters are those of the exact cut clustering. Never under `modularity`."""
 
 
 class AssignmentSchema(_OfLevel):
@@ -29,6 +33,7 @@ class ClusteringSchema(AssignmentSchema, Versioned):
     model_config = example(
         version=1,
         alpha="0.5",
+        method="cut",
         exact=True,
         cluster_count=2,
         modularity=0.46,
@@ -45,11 +50,13 @@ class ClusterOutlineSchema(Shape):
 
 class ClusterSchema(ClusterOutlineSchema):
     representative: str
-    """A member whose community is the whole cluster."""
+    """The member from which the cluster's flow starts."""
     inner_weight: Weight
     """Of the edges between members."""
     cut_weight: Weight
     """Of the edges that leave the cluster."""
+    conductance: float
+    """The cut weight over the volume of the cluster, or of the rest of the graph if that is less."""
 
 
 class MemberSchema(Shape):
@@ -64,6 +71,7 @@ class ClusterDetailSchema(ClusterSchema, _OfLevel, Versioned):
     model_config = example(
         version=1,
         alpha="0.5",
+        method="cut",
         exact=True,
         **_CLUSTER,
         children=[],
@@ -81,9 +89,13 @@ class ClusterDetailSchema(ClusterSchema, _OfLevel, Versioned):
 class CommunitySchema(Versioned):
     """The smallest set around the vertex that minimises cut weight + alpha * size."""
 
-    model_config = example(version=1, alpha="0.5", vertex="ann", members=["ann", "bob"], cut_weight=0.25)
+    model_config = example(
+        version=1, alpha="0.5", method="cut", vertex="ann", members=["ann", "bob"], cut_weight=0.25
+    )
 
     alpha: Alpha
+    method: Literal["cut"]
+    """A community is one of cut clustering, whatever the graph's own method."""
     vertex: str
     members: list[str]
     cut_weight: Weight
@@ -97,12 +109,14 @@ class LevelSchema(Shape):
 class HierarchySchema(Versioned):
     model_config = example(
         version=2,
+        method="cut",
         levels=[
             {"alpha": "0.0625", "clusters": [{"id": 3, "size": 4, "parent": None}]},
             {"alpha": "0.5", "clusters": [{"id": id, "size": 2, "parent": 3} for id in (1, 2)]},
         ],
     )
 
+    method: Method
     levels: list[LevelSchema]
 
 
@@ -113,7 +127,7 @@ class _Page(Versioned):
 
 class ClusterPageSchema(_OfLevel, _Page):
     model_config = example(
-        version=1, alpha="0.5", exact=True, clusters=[_CLUSTER], next_cursor="eyJ1aWQiOiI2ZjFj"
+        version=1, alpha="0.5", method="cut", exact=True, clusters=[_CLUSTER], next_cursor="eyJ1aWQiOiI2ZjFj"
     )
 
     clusters: list[ClusterSchema]

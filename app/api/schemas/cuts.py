@@ -1,5 +1,7 @@
 """The spectrum, and the cuts between pairs of vertices."""
 
+from typing import Literal
+
 from pydantic import Field
 
 from app.api.schemas.values import Alpha, Edges, Shape, Versioned, Weight, example
@@ -20,6 +22,7 @@ class RangeSchema(Shape):
 class SpectrumSchema(Versioned):
     model_config = example(
         version=1,
+        method="cut",
         ranges=[
             {"low": "0", "high": "0.125", "cluster_count": 1, "largest": 4, "modularity": 0},
             {"low": "0.125", "high": "3", "cluster_count": 2, "largest": 2, "modularity": 0.46},
@@ -27,6 +30,8 @@ class SpectrumSchema(Versioned):
         ],
     )
 
+    method: Literal["cut"]
+    """The spectrum is that of cut clustering, whatever the graph's own method."""
     ranges: list[RangeSchema]
     """Coarsest first."""
 

@@ -4,9 +4,19 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field
 
-from app.api.schemas.values import Alpha, AlphaInput, Body, Shape, Versioned, WindowInput, example
+from app.api.schemas.values import (
+    Alpha,
+    AlphaInput,
+    Body,
+    JumpInput,
+    ResolutionInput,
+    Shape,
+    Versioned,
+    WindowInput,
+    example,
+)
 from app.api.schemas.writes import Conditional
-from core.model.settings import Clock, MinCutMode
+from core.model.settings import Clock, MethodName, MinCutMode
 from core.model.values import MAX_PRECISION
 
 
@@ -28,7 +38,14 @@ class GraphSettingsSchema(Body):
     drop_isolated: bool = False
     """Remove a vertex when its last edge goes."""
     steady: Annotated[int, Field(ge=0)] = 0
-    """Edge events for which clusters may be held although the exact ones moved."""
+    """Edge events for which clusters may be held although the exact ones moved. Only for `cut`."""
+    method: MethodName = "cut"
+    """`cut` is the exact cut clustering. `modularity` gives clusters of high modularity, each with a proof.
+
+    A new graph of the method `modularity` without `alphas` has one level, at 1/100.
+    """
+    resolution: ResolutionInput = 1
+    max_jump: JumpInput = None
 
 
 def _without_defaults(schema: dict[str, Any]) -> None:
@@ -66,8 +83,13 @@ class GraphDescriptionSchema(Versioned):
         clock=None,
         drop_isolated=False,
         steady=0,
+        method="cut",
+        resolution=1.0,
+        max_jump=None,
         vertices=4,
         edges=3,
+        clock_time=None,
+        pending_expiries=0,
         stats={"events": 3, "flows": 2, "min_cut_flows": 0, "min_cut_solves": 1},
     )
 
@@ -81,8 +103,16 @@ class GraphDescriptionSchema(Versioned):
     """Null until the first edge has chosen it."""
     drop_isolated: bool
     steady: int
+    method: MethodName
+    resolution: float
+    max_jump: float | None
+    """In seconds."""
     vertices: int
     edges: int
+    clock_time: float | None
+    """The time on the window's clock as of the last write, in epoch seconds. Null until it has seen one."""
+    pending_expiries: int
+    """How many additions the window has yet to take off."""
     stats: StatsSchema
 
 

@@ -5,6 +5,8 @@ from typing import Annotated, Any
 from fastapi import Path, Query
 from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
 
+from core.model.settings import MethodName
+
 EXAMPLE_UID = "6f1c0b8e2a7d4e55b3c9d0a1f2e3b4c5"
 
 
@@ -73,14 +75,34 @@ TimeInput = Annotated[
 WindowInput = Annotated[
     Any,
     _engine_value(
-        "Seconds after which the weight of an `add_edge` is taken off again. Fixed once the graph exists.",
+        'Seconds, or a duration such as "72h", after which the weight of an `add_edge` is taken off again. '
+        "Fixed once the graph exists.",
         {"type": "number", "exclusiveMinimum": 0},
         {"type": "string"},
         {"type": "null"},
     ),
 ]
+JumpInput = Annotated[
+    Any,
+    _engine_value(
+        'Seconds, or a duration such as "2d". A time further ahead of the window\'s clock is refused. '
+        "Null or 0 turns that off.",
+        {"type": "number", "minimum": 0},
+        {"type": "string"},
+        {"type": "null"},
+    ),
+]
+ResolutionInput = Annotated[
+    Any,
+    _engine_value(
+        "Of the method `modularity`. Above 1 it gives smaller clusters, and below 1 larger ones.",
+        {"type": "number", "minimum": 0.000001, "maximum": 1_000_000},
+        {"type": "string"},
+    ),
+]
 
 Alpha = Annotated[str, Field(description='A decimal where that is exact, else "p/q".')]
+Method = Annotated[MethodName, Field(description="The method of clustering that the reply speaks of.")]
 Weight = Annotated[float, Field(description="Written with all its decimals.")]
 ExactText = Annotated[str, Field(description='An exact quantity: a decimal or "p/q".')]
 ClusterId = Annotated[int, Field(ge=1, description="Stable, unique across levels, never reused.")]

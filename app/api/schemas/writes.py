@@ -84,6 +84,13 @@ class AdvanceTimeSchema(Body):
     time: TimeInput
 
 
+class SetClockSchema(Body):
+    """Sets the window's event clock, back or forward. Additions dated later than `time` get that time."""
+
+    op: Literal["set_clock"]
+    time: TimeInput
+
+
 class SettleSchema(Body):
     """Returns a `steady` graph to the exact clustering."""
 
@@ -98,6 +105,7 @@ Event = Annotated[
     | AlphaEventSchema
     | ChangeAlphaSchema
     | AdvanceTimeSchema
+    | SetClockSchema
     | SettleSchema,
     Field(discriminator="op"),
 ]
@@ -180,6 +188,8 @@ class WriteReplySchema(Versioned):
     """With a `window`: how many earlier additions this write took off."""
     exact: bool = True
     """With `steady`: whether every level is exact."""
+    warning: str | None = None
+    """With a `window`: present if the clock has jumped so far that the window was emptied."""
     replayed: bool = False
     """Whether this answers a repeated Idempotency-Key. If the feed has lost the write, `changes` is empty."""
 
@@ -188,7 +198,7 @@ class ChoiceSchema(Shape):
     alphas: list[Alpha]
     """Fewer than asked for if the graph has no more useful clusterings."""
     complete: bool
-    """Whether they were chosen from the whole spectrum, rather than from a bounded search."""
+    """Whether they were chosen from the whole spectrum of cut clustering, rather than by a bounded search."""
     searched: int
     """How many clusterings they were chosen from."""
 

@@ -80,11 +80,20 @@ class PostgresStore(SqlStore):
 
         def log(connection: PostgresConnection) -> bool:
             repeated = next(attempts) > 0
+            if repeated and _stamp_of(connection, graph, version + 1) == stamp:
+                return True
             try:
                 stored = _append(connection, given, parts)
             except UniqueViolation:  # of a key, so the version matched and no earlier attempt took effect
                 return False
-            return stored or (repeated and _holds_stamp(connection, graph, version + 1, stamp))
+            if stored or not repeated:
+                return stored
+            found = _stamp_of(connection, graph, version + 1)  # the first attempt may have ended only now
+            if found is None:
+                raise StoreError(
+                    "the store's answer to a write was lost: repeat it with the same Idempotency-Key"
+                )
+            return found == stamp
 
         return self._announced(graph, self._database.commit(log))
 
@@ -118,6 +127,13 @@ class PostgresStore(SqlStore):
     def _write(self, work: Callable[[Sql], Result]) -> Result:
         return self._database.commit(partial(_in_transaction, "", work))
 
+    def _write_locally(self, work: Callable[[Sql], Any]) -> None:
+        def locally(sql: Sql) -> None:
+            sql.change("SET LOCAL synchronous_commit = local")
+            work(sql)
+
+        self._database.run(partial(_in_transaction, "", locally))
+
 
 def _in_transaction(mode: str, work: Callable[[Sql], Result], connection: PostgresConnection) -> Result:
     with connection.transaction(mode):
@@ -134,12 +150,11 @@ def _append(connection: PostgresConnection, given: Row, parts: Sequence[Row]) ->
         return connection.change(_APPEND_STAGED, *given) > 0
 
 
-def _holds_stamp(sql: Sql, graph: int, version: int, stamp: int) -> bool:
-    """Whether the write of that version is the one with this stamp, after its answer was lost."""
+def _stamp_of(sql: Sql, graph: int, version: int) -> int | None:
+    """Return the stamp of a logged write, by which a server knows its own after the answer was lost."""
     statement = "SELECT stamp FROM livecut_writes WHERE graph = ? AND version = ? AND part = 0"
-    if not (found := sql.rows(statement, graph, version)):
-        raise StoreError("the store's answer to a write was lost: repeat it with the same Idempotency-Key")
-    return found[0][0] == stamp
+    found = sql.rows(statement, graph, version)
+    return found[0][0] if found else None
 
 
 def _columns(rows: Sequence[Row]) -> list[list[Any]]:

@@ -62,6 +62,16 @@ async def test_if_version_guards_every_route(friends, route):
 
 
 @each_route
+async def test_if_uid_guards_every_route_and_a_version_comes_with_its_uid(friends, route):
+    if route.name != "create_graph":
+        uid = ok(await friends.get(GRAPH))["uid"]
+        refused(await send_example(friends, route, if_uid="another"), 409, "graph_replaced", uid)
+        response = await send_example(friends, route, if_uid=uid)
+        assert response.is_success
+        assert not route.response_model or response.json()["uid"] == uid
+
+
+@each_route
 async def test_a_missing_graph_and_an_unknown_parameter(http, route):
     refused(await send_example(http, route, verison=1), 422, "invalid_request", "verison")
     if route.name not in ("create_graph", "import_file"):

@@ -26,9 +26,9 @@ KILLS = int(os.environ.get("LIVECUT_TEST_KILLS", "3"))
 # Loaded by the server's interpreter. Both faults strike after a write is logged.
 FAULTY_ENGINE = """
 import os
-from core.engine import Engine
+from core import LiveGraph
 
-commit = Engine.commit
+commit = LiveGraph.commit
 
 def faulty(graph, batch, afresh=False):
     if "raises" in batch.present and not afresh:
@@ -39,7 +39,7 @@ def faulty(graph, batch, afresh=False):
         os._exit(70)
     return commit(graph, batch, afresh)
 
-Engine.commit = faulty
+LiveGraph.commit = faulty
 """
 
 

@@ -12,6 +12,7 @@ import httpx
 import pytest
 
 from livecut.client import Client
+from tests.app.browser import NO_BROWSER, chromium, find_chromium
 from tests.app.faults.writers import Writers
 from tests.app.services import Restartable, free_port, running_nginx, wait_until
 from tests.app.stores import or_skip
@@ -39,6 +40,13 @@ def proxy(replicas):
 def figure(server, name):
     text = httpx.get(f"{server.url}/metrics", timeout=60, verify=False).text
     return float(re.search(rf"^livecut_{name} (\S+)", text, re.MULTILINE)[1])
+
+
+def requests_answered(server, method, route=""):
+    """Of those about a graph."""
+    text = httpx.get(f"{server.url}/metrics", timeout=60, verify=False).text
+    series = rf'^livecut_http_requests_total{{method="{method}",route="/v1/graphs/[^"]*{route}".* (\S+)'
+    return sum(map(float, re.findall(series, text, re.MULTILINE)))
 
 
 def home(proxy, replicas, graph):
@@ -144,3 +152,57 @@ def test_nginx_refuses_with_problem_documents():
             with HTTPResponse(connection) as reply:
                 reply.begin()
                 assert (reply.status, json.load(reply)["code"]) == (413, "limit_exceeded")
+
+
+@pytest.mark.parametrize(
+    ("method", "route", "body"), [("DELETE", "", ""), ("POST", "/edges", '{"u": "old", "v": "edge"}')]
+)
+def test_a_thawed_servers_copy_of_a_request_spares_the_later_graph(replicas, method, route, body):
+    path = f"/v1/graphs/thawed-{method}"
+    with (
+        or_skip(running_nginx([server.port for server in replicas], timeout="1s")) as url,
+        httpx.Client(base_url=url, timeout=120) as proxy,
+    ):
+        ok(proxy.put(path), 201)
+        server = home(proxy, replicas, path.rpartition("/")[2])
+        answered = requests_answered(server, method)
+        with server.paused():
+            assert proxy.request(method, path + route, content=body).is_success
+            proxy.delete(path)
+            uid = ok(proxy.put(path), 201)["uid"]
+            ok(proxy.post(f"{path}/events", json=add_edges(FRIENDS)))
+        wait_until(lambda: requests_answered(server, method) > answered)
+    described = ok(httpx.get(server.url + path))
+    assert (described["uid"], described["version"]) == (uid, 1)
+
+
+FOLLOW = """path => {
+    globalThis.versions = [];
+    globalThis.source = new EventSource(path);
+    source.onmessage = (event) => versions.push(JSON.parse(event.data).version);
+    source.onerror = () => (globalThis.errors = (globalThis.errors ?? 0) + 1);
+}"""
+
+
+@pytest.mark.skipif(not find_chromium(), reason=NO_BROWSER)
+def test_a_browser_misses_no_version_although_it_saw_none_before_the_outage(postgres, replicas):
+    (server, writer), path = replicas[:2], "/v1/graphs/browsed"
+    ok(httpx.put(server.url + path), 201)
+    with or_skip(running_nginx([server.port])) as url, chromium() as browser:
+        page = browser.new_page()
+        page.goto(f"{url}/livez")
+        fetch_status = "async path => (await fetch(path)).status"
+        assert page.evaluate(fetch_status, f"{path}/changes?since=1") == 410
+        page.evaluate(FOLLOW, f"{path}/changes")
+        page.wait_for_function("() => source.readyState === EventSource.OPEN")
+        server.kill()
+        page.wait_for_function("() => globalThis.errors >= 2")  # nginx has found no server
+        ok(httpx.post(f"{writer.url}{path}/edges", json={"u": "a", "v": "b"}))
+        with postgres.stopped():
+            server.start().server.wait_for("Ready")
+            wait_until(lambda: requests_answered(server, "GET", "changes"))  # which has found no database
+        page.wait_for_function("() => versions.length")
+        assert page.evaluate("versions") == [1]
+        assert page.evaluate(fetch_status, f"{path}/changes?since=1") == 200
+    for each in replicas:
+        each.ready()

@@ -124,6 +124,13 @@ async def test_the_event_at_fault_is_named(friends):
     assert refused(response, 422, "limit_exceeded", "max_name_length").event == 1
 
 
+async def test_a_file_of_events_is_refused_at_the_first_past_the_limit():
+    async with serving(max_batch_events=50) as http:
+        body = '{"op": "add_vertex", "vertex": "a"}\n' * 51 + "this line is never read\n"
+        response = await http.post(f"{GRAPH}/import?format=jsonl", content=body)
+        assert refused(response, 422, "limit_exceeded", "max_batch_events").line == 51
+
+
 async def test_a_packed_file_counts_unpacked():
     async with serving(max_import_bytes=2000) as http:
         response = await http.post(f"{NEW}/import", content=gzip.compress(b"a b\n" * 501))
@@ -185,7 +192,7 @@ async def test_a_read_that_cannot_be_stopped_is_still_answered_in_time(gate, mon
 
 
 @pytest.mark.parametrize(
-    ("study", "line", "body"),
+    ("query", "line", "body"),
     [
         ("spectrum", f"GET {GRAPH}/spectrum", None),
         ("cut_tree", f"GET {GRAPH}/cut-tree", None),
@@ -193,7 +200,7 @@ async def test_a_read_that_cannot_be_stopped_is_still_answered_in_time(gate, mon
         ("choose_alphas", f"POST {NEW}/import", "a b"),
     ],
 )
-async def test_a_study_is_stopped(gate, monkeypatch, study, line, body):
+async def test_a_query_is_stopped(gate, monkeypatch, query, line, body):
     stopped = threading.Event()
 
     def endless(*arguments):
@@ -203,7 +210,7 @@ async def test_a_study_is_stopped(gate, monkeypatch, study, line, body):
         finally:
             stopped.set()
 
-    monkeypatch.setattr(FrozenGraph, study, endless)
+    monkeypatch.setattr(FrozenGraph, query, endless)
     async with serving(max_read_seconds=0.1) as http:
         refused(await http.request(*line.split(), content=body), 422, "limit_exceeded", "max_read_seconds")
         assert await asyncio.to_thread(stopped.wait, 30)

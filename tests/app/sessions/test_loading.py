@@ -8,7 +8,7 @@ import pytest
 
 import core
 from app.sessions import RequestIdentity, lifecycle, loading
-from tests.app.histories import SETTINGS, lasting, random_request
+from tests.app.histories import SETTINGS, lasting, random_events, random_request
 from tests.app.stores import eventually, lasting_state, metric
 from tests.app.support import FRIENDS, GRAPH, add_edges, ok, refused
 
@@ -52,13 +52,13 @@ async def test_restarts_change_no_answer(place, http, kind, snapshot_events):
             ok(await stored.put(GRAPH, json=SETTINGS[kind]), 200 if before else 201)
             assert not before or await lasting_state(stored, "g") == before
             for _ in range(20):
-                method, route, body = random_request(source, next(clock))
+                method, route, body = random_request(source, next(clock), SETTINGS[kind])
                 replies = [ok(await each.request(method, GRAPH + route, **body)) for each in (stored, http)]
                 assert lasting(replies[0]) == lasting(replies[1])
             before = await lasting_state(stored, "g")
             assert before | {"uid": ""} == await lasting_state(http, "g") | {"uid": ""}
             held += (not before[alpha]["exact"] for alpha in before["alphas"])
-    assert any(held) == (kind == "steady")
+    assert any(held) == (kind not in ("plain", "windowed"))
     assert (place.sql("SELECT snapshot_version FROM livecut_graphs") != [(0,)]) == (snapshot_events == 30)
 
 
@@ -159,6 +159,45 @@ async def test_an_engine_error_after_logging_rebuilds_the_graph(place, http, fai
         assert state | {"uid": ""} == await lasting_state(http, "g") | {"uid": ""}
         assert metric(stored, "engine_failures_total") == 1
         await eventually(lambda: metric(stored, "log_lag_writes") == 0)  # so no later load meets that write
+
+
+@pytest.mark.parametrize("kind", ["steady", "modularity"])
+async def test_servers_agree_on_clusters_that_one_had_to_compute_from_scratch(database, failing, kind):
+    source, poison = random.Random(3), add_edges([("1", "poison", 1), ("2", "poison", 1)])
+    async with database.serving() as one, database.serving() as two:
+        ok(await one.put(GRAPH, json=SETTINGS[kind]), 201)
+        for _ in range(60):
+            ok(await one.post(f"{GRAPH}/events", json={"events": random_events(source, 0)}))
+        written = ok(await two.post(f"{GRAPH}/events", json=poison, headers={"Idempotency-Key": "k"}))
+        before = await lasting_state(two, "g")
+        failing(even_afresh=False)  # so only the server that has yet to apply it fails
+        after = await lasting_state(one, "g")
+        assert after == await lasting_state(two, "g")
+        assert (after["version"], after["weights"]) == (written["version"] + 1, before["weights"])
+        assert kind == "steady" or any(after[alpha] != before[alpha] for alpha in after["alphas"])
+        for http in (one, two):
+            refused(await http.get(f"{GRAPH}/changes?since={written['version']}"), 410, "changes_gone")
+            assert ok(await http.post(f"{GRAPH}/events", json=poison, headers={"Idempotency-Key": "k"}))[
+                "replayed"
+            ]
+            ok(await http.post(f"{GRAPH}/events", json={"events": random_events(source, 0)}))
+        assert await lasting_state(one, "g") == await lasting_state(two, "g")
+
+
+@pytest.mark.parametrize("settings", [SETTINGS["steady"], SETTINGS["modularity"], {}])
+async def test_mere_suspicion_changes_no_cluster(folder, settings):
+    source = random.Random(3)
+    async with folder.serving() as http:
+        ok(await http.put(GRAPH, json=settings), 201)
+        if not settings:  # the snapshot is of the other method
+            ok(await http.patch(GRAPH, json=SETTINGS["modularity"]))
+        for _ in range(60):
+            ok(await http.post(f"{GRAPH}/events", json={"events": random_events(source, 0)}))
+        state = await lasting_state(http, "g")
+    async with folder.serving() as http:
+        for _ in range(3):
+            http.store.begin_load(http.store.head("g").id, 0)
+        assert await lasting_state(http, "g") == state
 
 
 async def test_a_graph_that_cannot_be_rebuilt_is_set_aside_not_retried(place, failing, monkeypatch, caplog):

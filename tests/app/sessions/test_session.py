@@ -46,7 +46,7 @@ async def test_any_server_answers_as_one_alone_would(pair, http, kind):
     for each in (pair[0], http):
         ok(await each.put(GRAPH, json=SETTINGS[kind]), 201)
     for version in range(1, 81):
-        method, route, body = random_request(source, 1000 + version)
+        method, route, body = random_request(source, 1000 + version, SETTINGS[kind])
         shared, alone = [
             ok(await each.request(method, GRAPH + route, **body)) for each in (source.choice(pair), http)
         ]

@@ -16,6 +16,7 @@ from tests.app.stores import Folder, lasting_state
 from tests.app.support import FRIENDS, add_edges, ok
 
 _CENTURY = 100 * 365 * 86_400
+_DELETION = {"method": "DELETE", "url": "/v1/graphs/gone", "headers": {"Idempotency-Key": "spent"}}
 
 
 def _request(method, path, body, key=None):
@@ -31,7 +32,7 @@ def _request(method, path, body, key=None):
 def _requests(source, times):
     for time in times:
         for name in SETTINGS:
-            method, route, body = random_request(source, time)
+            method, route, body = random_request(source, time, SETTINGS[name])
             yield _request(method, f"/v1/graphs/{name}{route}", body)
 
 
@@ -53,6 +54,10 @@ def _every_step():
         ("PATCH", "plain", {"json": {"drop_isolated": True}}),
         ("POST", "server-clock/events", {"json": {"events": events}}),
         ("POST", "windowed/events", {"json": {"events": [{"op": "advance_time", "time": 1031}]}}),
+        ("POST", "windowed/events", {"json": {"events": [{"op": "set_clock", "time": 1025}]}}),
+        ("PATCH", "windowed", {"json": {"max_jump": 1000}}),
+        ("POST", "modularity/import?method=modularity&resolution=0.75", {"content": "source,target\n1,q\n"}),
+        ("PATCH", "windowed-modularity", {"json": {"method": "modularity", "resolution": 2}}),
         ("POST", "steady/events", {"json": add_edges([("1", "2", 0.25)])}),
     ]
     return [_request(m, f"/v1/graphs/{route}", body, f"key {n}") for n, (m, route, body) in enumerate(writes)]
@@ -72,14 +77,25 @@ async def _write(target, folder):
         for request in _requests(source, range(1000, 1030)):
             ok(await http.request(**request))
     async with folder.serving() as http:
+        for request in _requests(source, range(1010, 1030)):  # a log to replay
+            ok(await http.request(**request))
         keyed = [[request, ok(await http.request(**request))["version"]] for request in _every_step()]
-        stored = await states(http, graphs)
+        ok(await http.put("/v1/graphs/gone"), 201)
+        assert (await http.request(**_DELETION)).status_code == 204
+        ok(await http.put("/v1/graphs/gone"), 201)
+        stored = await states(http, [*graphs, "gone"])
     target.mkdir()
     shutil.copy(folder.file, target)
     async with folder.serving() as http:
         for request in (later := list(_requests(source, range(1045, 1049)))):
             ok(await http.request(**request))
-        known = {"stored": stored, "keyed": keyed, "later": later, "then": await states(http, graphs)}
+        known = {
+            "stored": stored,
+            "keyed": keyed,
+            "spent": [_DELETION],
+            "later": later,
+            "then": await states(http, [*graphs, "gone"]),
+        }
     (target / "known.json").write_text(json.dumps(known) + "\n")
 
 

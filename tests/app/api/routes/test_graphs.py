@@ -50,3 +50,33 @@ async def test_listing_and_deleting(friends):
     again = ok(await friends.put(GRAPH), 201)
     assert again["uid"] != listed[1]["uid"]
     assert (again["version"], again["vertices"]) == (0, 0)
+
+
+@pytest.mark.parametrize("limit", [1, 2, 6, 7])
+async def test_the_list_can_be_paged(place, limit):
+    names = ["A", "Z", "a", "a-b", "a.b", "ab"]
+    async with place.serving() as http:
+        for name in names[::2]:
+            await http.put(f"/v1/graphs/{name}")
+    async with place.serving() as http:
+        for name in names[1::2]:
+            await http.put(f"/v1/graphs/{name}")
+        pages = [ok(await http.get("/v1/graphs", params={"limit": limit}))]
+        while cursor := pages[-1]["next_cursor"]:
+            pages.append(ok(await http.get("/v1/graphs", params={"limit": limit, "cursor": cursor})))
+        listed = [[graph["name"] for graph in page["graphs"]] for page in pages]
+        assert listed == [names[start : start + limit] for start in range(0, len(names), limit)]
+
+
+@pytest.mark.parametrize("query", ["limit=0", "cursor=%C3%A9", "cursor=AA", "cursor=_w"])
+async def test_a_wrong_page_of_the_list_is_refused(http, query):
+    refused(await http.get(f"/v1/graphs?{query}"), 422, "invalid_request", query.partition("=")[0])
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["DELETE /v1/graphs/g%2Fvertices?vertex=a", "GET /v1/graphs/g%2fedges", "PUT /v1/graphs/g%2Falphas"],
+)
+async def test_an_encoded_slash_leads_to_no_other_route(friends, line):
+    refused(await friends.request(*line.split(), content='{"alphas": []}'), 422, "invalid_request", "%2F")
+    assert ok(await friends.get(GRAPH))["version"] == 1

@@ -39,3 +39,35 @@ async def test_steady_clusters_are_held_until_they_are_settled(http):
     assert (await send(http, {"op": "settle"}))["exact"] is True
     ok(await http.get(f"{GRAPH}/certificate"))
     assert groups(ok(await http.get(f"{GRAPH}/clustering"))["assignment"]) != groups(level["assignment"])
+
+
+def edge(year):
+    return {"u": "a", "v": "b", "time": f"{year}-01-01T00:00"}
+
+
+async def test_a_wrong_year_is_warned_of_and_the_clock_can_be_set_back(place):
+    async with place.serving() as http:
+        assert ok(await http.put(GRAPH, json={"window": "72h"}), 201)["window"] == 72 * 3600
+        assert "warning" not in ok(await http.post(f"{GRAPH}/edges", json=edge(2026)))
+        right = ok(await http.get(GRAPH))["clock_time"]
+        warning = ok(await http.post(f"{GRAPH}/edges", json=edge(2062)))["warning"]
+        assert "set_clock" in warning
+        assert ok(await http.get(f"{GRAPH}/changes?since=1"))["changes"][0]["warning"] == warning
+        assert ok(await http.post(f"{GRAPH}/edges", json=edge(2026)))["late"] == 1
+        ok(await http.post(f"{GRAPH}/events", json={"events": [{"op": "set_clock", "time": right}]}))
+    async with place.serving() as http:
+        assert ok(await http.get(GRAPH))["clock_time"] == right == 1_767_225_600
+        assert ok(await http.post(f"{GRAPH}/edges", json=edge(2026)))["late"] == 0
+        assert ok(await http.get(GRAPH))["pending_expiries"] > 0
+
+
+async def test_max_jump_refuses_a_wrong_year_until_it_is_turned_off(http):
+    ok(await http.put(GRAPH, json={"window": 60, "max_jump": "2d"}), 201)
+    ok(await http.post(f"{GRAPH}/edges", json=edge(2026)))
+    refused(await http.post(f"{GRAPH}/edges", json=edge(2062)), 422, "invalid_request", "max_jump")
+    for off in (None, 0):
+        ok(await http.patch(GRAPH, json={"max_jump": 0.5}))
+        assert ok(await http.get(GRAPH))["max_jump"] == 0.5
+        ok(await http.patch(GRAPH, json={"max_jump": off}))
+        assert ok(await http.get(GRAPH))["max_jump"] is None
+    ok(await http.post(f"{GRAPH}/edges", json=edge(2062)))
