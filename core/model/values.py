@@ -1,9 +1,10 @@
 """Vertex names, weights and alphas: from what users send to exact values, and back."""
 
 import json
+import math
 import numbers
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -25,13 +26,17 @@ MAX_PRECISION = 18
 
 # No usable number comes near these, and past them arithmetic on it would take long.
 _MAX_DIGITS = 400
+# A float with more digits than this is the result of arithmetic: nobody typed it.
+_TYPED_DIGITS = 15
+_ROUNDING_ERROR = Fraction(1, 10**15)
+_SIMPLE_TERMS = 10**6
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([+-]?[0-9]+))?")
 _RATIO = re.compile(r"([+-]?[0-9]+)/([0-9]+)")
 _NOT_IN_NAMES = re.compile("[\0\ud800-\udfff]")
 
 
 def show(value: Any) -> str:
-    """A user's value, quoted and cut short for a message."""
+    """Return a user's value, quoted and cut short for a message."""
     if isinstance(value, int) and value.bit_length() > 256:
         return "a huge number"
     if value is None or isinstance(value, bool):
@@ -41,6 +46,7 @@ def show(value: Any) -> str:
 
 
 def parse_vertex(value: Any) -> str:
+    """Return a vertex's name. An integer stands for its decimal string. Raises `InvalidRequestError`."""
     if isinstance(value, str):
         if not value:
             raise InvalidRequestError("a vertex's name must not be empty")
@@ -55,7 +61,7 @@ def parse_vertex(value: Any) -> str:
 
 
 def parse_number(value: Any, field: str, ratio: bool = False) -> Fraction:
-    """A float counts as its shortest decimal, so 0.1 is one tenth. `ratio` admits "p/q"."""
+    """Return the exact number. A float is its shortest decimal, so 0.1 is one tenth. `ratio` admits "p/q"."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal | str):
         raise InvalidRequestError(f"{field} must be a number or a decimal string, not {show(value)}")
     if isinstance(value, numbers.Rational):
@@ -74,19 +80,58 @@ def parse_number(value: Any, field: str, ratio: bool = False) -> Fraction:
 
 
 def parse_alpha(value: Any, field: str = "alpha") -> Fraction:
+    """Return a positive, exact number. A float that misses a simple fraction only by rounding is that one.
+
+    So `1 / 3` is a third, and `0.1 + 0.2` is three tenths. Raises `InvalidRequestError`.
+    """
     alpha = parse_number(value, field, ratio=True)
     if alpha <= 0:
         raise InvalidRequestError(f"{field} must be positive, not {show(value)}")
+    if isinstance(value, float) and significant_digits(value) > _TYPED_DIGITS:
+        simplest = simplest_fraction(alpha * (1 - _ROUNDING_ERROR), alpha * (1 + _ROUNDING_ERROR))
+        if max(simplest.as_integer_ratio()) <= _SIMPLE_TERMS:
+            return simplest
     return alpha
 
 
+def parse_alphas(values: Any) -> list[Fraction]:
+    """Return a list of alphas as `parse_alpha` reads them. A graph is refused, though it can be iterated."""
+    if is_foreign_graph(values):
+        raise InvalidRequestError(
+            f"alphas must be a list, not a {type(values).__name__}: `livecut.Graph` starts from a graph"
+        )
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise InvalidRequestError(f"alphas must be a list, not {show(values)}")
+    return [parse_alpha(value) for value in values]
+
+
+def is_foreign_graph(value: Any) -> bool:
+    """Return whether this is a graph or table of networkx, igraph, SciPy or pandas, or a view of vertices."""
+    if any(kind.__module__.startswith(("networkx.", "igraph")) for kind in type(value).__mro__):
+        return "Edge" not in type(value).__name__ or hasattr(value, "adj")
+    return hasattr(value, "tocoo") or hasattr(value, "columns")
+
+
+def significant_digits(number: Any) -> int:
+    """Return how many digits the shortest decimal of a finite float has, without leading or final zeros."""
+    return len(str(number).partition("e")[0].replace(".", "").strip("-0"))
+
+
+def simplest_fraction(low: Fraction, high: Fraction) -> Fraction:
+    """Return the fraction of the smallest denominator from `low` to `high`, which are positive."""
+    if math.ceil(low) <= high:
+        return Fraction(math.ceil(low))
+    whole = math.floor(low)
+    return whole + 1 / simplest_fraction(1 / (high - whole), 1 / (low - whole))
+
+
 def whole_alpha(alpha: Fraction, unit: int) -> tuple[int, int]:
-    """Alpha as a whole number, and the factor by which that scales weights held in 1/`unit`."""
+    """Return alpha as a whole number, and the factor by which that scales weights held in 1/`unit`."""
     return (alpha * unit).as_integer_ratio()
 
 
 def parse_weight(value: Any, precision: int) -> tuple[int, bool]:
-    """The weight in units of 10^-precision, and whether it had to be rounded."""
+    """Return the weight in units of 10^-precision, and whether it had to be rounded."""
     exact: Exact = (value if type(value) is int else parse_number(value, "weight")) * 10**precision
     if exact < 0:
         raise InvalidRequestError(f"weight must not be negative, but is {show(value)}")
@@ -105,12 +150,13 @@ def parse_weight(value: Any, precision: int) -> tuple[int, bool]:
 
 
 def exact_quotient(numerator: int, denominator: int) -> Exact:
+    """Return the quotient: an `int` where it is whole, else a `Fraction`."""
     whole, rest = divmod(numerator, denominator)
     return Fraction(numerator, denominator) if rest else whole
 
 
 def exact_text(value: Exact) -> str:
-    """Decimal where that is exact, else "p/q"."""
+    """Return the number as a decimal where that is exact, else as "p/q"."""
     numerator = value.numerator
     denominator = value.denominator
     if denominator == 1:

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InvalidRequestError, LiveCutError
+from ..errors import LiveCutError
 from ..graph.named import NamedGraph
 from ..model.settings import Options, check_resolution, parse_option
 from ..model.table import EdgeTable
 from ..model.times import Time, parse_time
-from ..model.values import Lineage, Number, parse_alpha, show
+from ..model.values import Lineage, Number, parse_alphas
 from .batch import Batch, Step
 from .draft import Draft
 from .events import Event, Resolver
@@ -27,9 +27,7 @@ _FIRST_MODULARITY_ALPHA = "1/100"
 
 
 def _alpha_texts(alphas: Any) -> list[str]:
-    if isinstance(alphas, str | bytes) or not isinstance(alphas, Iterable):
-        raise InvalidRequestError(f"alphas must be a list, not {show(alphas)}")
-    return [str(parse_alpha(alpha)) for alpha in alphas]
+    return [str(alpha) for alpha in parse_alphas(alphas)]
 
 
 def _take_settings(draft: Draft, settings: Mapping[str, Any]) -> None:
