@@ -21,13 +21,15 @@ from types import ModuleType
 from typing import Any, TypeVar
 
 import numba
-import platformdirs
 from numba.core import caching
+from numba.core.runtime import rtsys
+
+from .cache_folder import cache_root
 
 _RELATIVE_IMPORT = re.compile(rb"^from (\.+)([\w.]+) import ", re.MULTILINE)
 _HERE = Path(__file__).parent
-# These choose when a kernel is compiled. They have no effect on its machine code, so they are not hashed.
-_NOT_HASHED = {_HERE / name for name in ("__init__.py", "kernel.py", "struct.py")}
+# These choose when a kernel is compiled and where it is kept. They have no effect on its machine code.
+_NOT_HASHED = {_HERE / name for name in ("__init__.py", "cache.py", "kernel.py", "struct.py")}
 
 PICKLED_MODULE = "_livecut_kernels"
 sys.modules[PICKLED_MODULE] = ModuleType(PICKLED_MODULE)
@@ -40,13 +42,6 @@ def picklable(cls: Class) -> Class:
     cls.__module__ = PICKLED_MODULE
     setattr(sys.modules[PICKLED_MODULE], cls.__name__, cls)
     return cls
-
-
-def cache_root() -> Path:
-    """Return `LIVECUT_CACHE_DIR`, else `NUMBA_CACHE_DIR`, else the user's cache folder."""
-    if chosen := os.environ.get("LIVECUT_CACHE_DIR") or os.environ.get("NUMBA_CACHE_DIR"):
-        return Path(chosen)
-    return platformdirs.user_cache_path("livecut", appauthor=False)
 
 
 @functools.cache
@@ -104,8 +99,10 @@ class KernelCache(caching.Cache):
     _impl_class = _CompileResults
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        # Numba would first import all that it needs to compile, which takes longer than the loading.
+        rtsys.initialize(context)
         try:
-            return super().load_overload(signature, context)
+            return self._load_overload(signature, context)
         except OSError:
             return None
         except Exception:  # unpickling an empty or damaged file can raise anything

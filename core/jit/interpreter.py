@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 from numpy import ndarray
 
+from .arrays import DTYPES
 from .linking import Function, linked_globals
 
 _lock = threading.Lock()
@@ -44,7 +45,9 @@ def _wrap(value: Any) -> Any:
 
 
 def _divide(dividend: Any, divisor: Any) -> Any:
-    return _widen(np.float64(dividend) / np.float64(divisor))
+    if type(divisor) is not ndarray and type(dividend) is not ndarray and divisor:
+        return float(dividend) / float(divisor)
+    return _widen(np.divide(dividend, divisor))
 
 
 def _floor_divide(dividend: Any, divisor: Any) -> Any:
@@ -59,12 +62,33 @@ def _call(helper: Function, *arguments: ast.expr) -> ast.expr:
     return ast.copy_location(ast.Call(name, list(arguments), []), arguments[0])
 
 
+def _field_aliases(definition: ast.FunctionDef) -> set[str]:
+    """Return the variables that only ever hold a field of a struct, as after `head = graph.head`."""
+    nodes = list(ast.walk(definition))
+    aliases = [node.targets[0] for node in nodes if isinstance(node, ast.Assign) and _is_field(node.value)]
+    stored = [node for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)]
+    others = {node.id for node in stored if node not in aliases}
+    return {node.id for node in stored} - others - {parameter.arg for parameter in definition.args.args}
+
+
+def _is_field(node: ast.expr) -> bool:
+    return isinstance(node, ast.Attribute) and node.attr != "shape"
+
+
 class _Translator(ast.NodeTransformer):
+    """`arrays` are variables that surely hold arrays if they are indexed, so that no check is needed."""
+
+    def __init__(self, arrays: set[str]) -> None:
+        self._arrays = arrays
+
     def visit_Subscript(self, node: ast.Subscript) -> ast.expr:
         self.generic_visit(node)
-        if isinstance(node.ctx, ast.Load) and not isinstance(node.slice, ast.Slice | ast.Tuple):
-            return _call(_item, node.value, node.slice)
-        return node
+        if not isinstance(node.ctx, ast.Load) or isinstance(node.slice, ast.Slice | ast.Tuple):
+            return node
+        if _is_field(node.value) or (isinstance(node.value, ast.Name) and node.value.id in self._arrays):
+            method = ast.copy_location(ast.Attribute(node.value, "item", ast.Load()), node)
+            return ast.copy_location(ast.Call(method, [node.slice], []), node)
+        return _call(_item, node.value, node.slice)
 
     def visit_For(self, node: ast.For) -> ast.stmt:
         self.generic_visit(node)
@@ -115,7 +139,9 @@ def _translate(function: Function) -> Function:
     definition.returns = None
     for parameter in definition.args.args:
         parameter.annotation = None
-    module = ast.Module([_Translator().visit(definition)], [])
+    parameters = {name for name, annotation in function.__annotations__.items() if annotation in DTYPES}
+    arrays = parameters | _field_aliases(definition)
+    module = ast.Module([_Translator(arrays).visit(definition)], [])
     namespace = linked_globals(function, _translated)
     namespace.update({f"_jit{helper.__name__}": helper for helper in _HELPERS})
     exec(compile(module, file, "exec"), namespace)

@@ -16,8 +16,6 @@ from .linking import Function, mark_as_kernel
 
 Decorated = TypeVar("Decorated", bound=Function)
 
-_entries: list[Function] = []
-
 
 def kernel(function: Decorated) -> Decorated:
     """Declare a kernel that only other kernels call."""
@@ -56,7 +54,7 @@ def entry(function: Decorated) -> Decorated:
 
     function.__dict__["is_entry"] = True
     mark_as_kernel(call, function)
-    _entries.append(function)
+    policy.ENTRIES.append(function)
     return cast(Decorated, call)
 
 
@@ -64,7 +62,7 @@ def imported_entries() -> list[Function]:
     """Return the function of every entry that has been imported. This imports Numba."""
     from .native_struct import ACCESSORS
 
-    return [] if policy.JIT_DISABLED else [*ACCESSORS, *_entries]
+    return [] if policy.JIT_DISABLED else [*ACCESSORS, *policy.ENTRIES]
 
 
 def is_cached() -> bool:

@@ -15,12 +15,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from ...errors import SpectrumOverflowError
+from ...graph.adjacency import arcs_of
+from ...graph.graph import Graph
 from ...graph.named import NamedGraph
-from ...jit import Int32s, Int64s
+from ...jit import Int32s, Int64s, entry
+from ...jit.lists import NONE
 from ...model.progress import Progress
 from ...model.values import LIMIT
 from .between_communities import decide_members
@@ -52,16 +53,26 @@ class _Cluster(NamedTuple):
     cores: list[_Core]  # by rising size, from the source alone
 
 
-def _component_sources(named: NamedGraph, by_degree: Int64s) -> Int32s:
-    """Per vertex number, the first vertex of its component."""
-    head = named.graph.head
-    edges = named.edges()
-    count = len(named.graph.degree)
-    matrix = coo_array((np.ones(len(edges), np.int8), (head[2 * edges], head[2 * edges + 1])), (count, count))
-    labels = connected_components(matrix, directed=False)[1]
-    first = np.zeros(count, np.int32)
-    first[labels[by_degree[::-1]]] = by_degree[::-1]
-    return first[labels]
+@entry
+def _component_sources(graph: Graph, by_degree: Int64s) -> Int32s:
+    """Per vertex number, the vertex of its component that comes first in `by_degree`."""
+    sources = np.full(len(graph.degree), NONE, np.int32)
+    reached = np.empty(len(by_degree), np.int32)
+    for source in by_degree:
+        if sources[source] != NONE:
+            continue
+        sources[source] = source
+        reached[0] = source
+        count = 1
+        while count:
+            count -= 1
+            for arc in arcs_of(graph.lists, reached[count]):
+                neighbour = graph.head[arc]
+                if sources[neighbour] == NONE:
+                    sources[neighbour] = source
+                    reached[count] = neighbour
+                    count += 1
+    return sources
 
 
 class _Search:
@@ -74,7 +85,7 @@ class _Search:
         self.by_degree = vertices[np.argsort(-self.degree[vertices], kind="stable")]
         self.rank, values = np.zeros((2, len(self.degree)), np.int64)
         self.rank[self.by_degree] = np.arange(len(vertices))
-        self.owner = _component_sources(named, self.by_degree)
+        self.owner = _component_sources(named.graph, self.by_degree)
         self.zone = self.owner.copy()
         self.split = Split(graph=self.graph, zone=self.zone, owner=self.owner, value=values)
 

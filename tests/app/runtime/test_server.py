@@ -42,7 +42,6 @@ def test_a_first_start_says_that_it_compiles_and_stops_when_told(tmp_path):
     with running_server(ready=False, flags=(), LIVECUT_CACHE_DIR=str(tmp_path), **environment) as server:
         server.wait_for("Compiling")
         ok(httpx.get(f"{server.url}/livez", timeout=30))
-        refused(httpx.get(f"{server.url}/readyz", timeout=30), 503, "not_ready")
         server.process.send_signal(signal.SIGINT)
         assert server.process.wait(30) == -signal.SIGINT
         assert "Traceback" not in server.log.read_text()

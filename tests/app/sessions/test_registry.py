@@ -22,12 +22,12 @@ def gate():
 @pytest.fixture
 def slow_start(monkeypatch, gate):
     load = app.runtime.kernels.load_kernels
-    monkeypatch.setattr(app.runtime.kernels, "load_kernels", lambda: gate.wait() and load())
+    monkeypatch.setattr(app.runtime.kernels, "load_kernels", lambda _: gate.wait() and load())
 
 
 @pytest.fixture
 def failed_start(monkeypatch):
-    monkeypatch.setattr(app.runtime.kernels, "load_kernels", lambda: 1 / 0)
+    monkeypatch.setattr(app.runtime.kernels, "load_kernels", lambda _: 1 / 0)
 
 
 async def test_alive_while_compiling_and_ready_after(slow_start, gate, http):
