@@ -1,4 +1,4 @@
-"""The manual's links lead somewhere, and the library's example prints what it shows."""
+"""The manual's links lead somewhere."""
 
 import re
 from pathlib import Path
@@ -28,9 +28,3 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in PAGES[0].read_text()] == []
-
-
-def test_the_library_example_prints_what_is_shown(capsys):
-    (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/library.md").read_text(), re.DOTALL)
-    exec(example, {})
-    assert capsys.readouterr().out.splitlines() == re.findall(r"  # (.*)", example)

@@ -1,31 +1,43 @@
 """The `livecut` command. Each subcommand imports what it needs, so that `--help` answers at once."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Annotated
 
 import typer
 
-from app.cli import cluster, copy, load, replay, serve, verify
+from app.cli import cluster, compile, copy, follow, graphs, load, min_cut, replay, serve, verify
 from app.cli.reports import say
 from core.errors import LiveCutError
 from core.formats import as_flags
+from livecut import __version__
 
 commands = typer.Typer(
-    help="Exact cut clustering and all minimum cuts of changing graphs, with certificates.",
+    help="Proven clusters and all minimum cuts of changing graphs.",
     add_completion=False,
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (serve.serve, cluster.cluster, load.load, replay.replay, verify.verify, copy.copy):
-    commands.command()(command)
+_COMMANDS: dict[str, Callable[..., None]] = {
+    "serve": serve.serve,
+    "cluster": cluster.cluster,
+    "min-cut": min_cut.min_cut,
+    "load": load.load,
+    "replay": replay.replay,
+    "follow": follow.follow,
+    "list": graphs.list_graphs,
+    "delete": graphs.delete,
+    "verify": verify.verify,
+    "copy": copy.copy,
+    "compile": compile.compile_kernels,
+}
+for name, command in _COMMANDS.items():
+    commands.command(name)(command)
 
 
 def _show_version(asked: bool) -> None:
     if asked:
-        from importlib.metadata import version
-
-        say([f"livecut {version('livecut')}"])
+        say([f"livecut {__version__}"])
         raise typer.Exit
 
 
@@ -36,11 +48,11 @@ def _options(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit."),
     ] = False,
 ) -> None:
-    pass
+    serve.drop_service_link()  # this runs before a subcommand reads its variables
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Returns the exit status: 1 for a failure, 2 for wrong usage."""
+    """Run a command, and return its exit status: 1 for a failure, 2 for wrong usage."""
     arguments = (sys.argv[1:] if arguments is None else arguments) or ["--help"]
     try:
         return typer.main.get_command(commands)(arguments, "livecut", standalone_mode=False) or 0

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from app.cli.wording import counted
 from core.model.values import exact_text
 from core.verify import CertificateError, check_level, check_min_cut, check_nesting
 from core.verify.cluster import check_cluster_in
 from core.verify.fields import about
 from core.verify.graph import Graph
 from livecut.client import Client, ProblemError, Reply
+from livecut.wording import counted
 
 
 def fetch_evidence(client: Client) -> Reply:
-    """The graph, its answers and their certificates, all of one version, in the shape of `/certificates`.
+    """Return the graph, its answers and their certificates at one version, as `/certificates` gives them.
 
     They come from the routes that clients read, unless writes get between those requests, or steady
     clusters need a certificate each.
@@ -21,26 +21,27 @@ def fetch_evidence(client: Client) -> Reply:
     try:
         return _fetch_route_by_route(client)
     except ProblemError as error:
-        if error.code not in ("version_conflict", "not_exact"):
+        if error.code not in ("version_conflict", "graph_replaced", "not_exact"):
             raise
     return client.read("/certificates")
 
 
 def check_evidence(evidence: Reply) -> Iterator[str]:
-    """Yields a line per proven claim. Raises `CertificateError` at the first that does not hold."""
+    """Yield a line per proven claim. Raises `CertificateError` at the first that does not hold."""
     vertices = evidence["vertices"]
     edges = evidence["edges"]
     levels = zip(evidence["clusterings"], evidence["certificates"], strict=True)
     coarser = None
     for clustering, certificate in sorted(levels, key=lambda level: Fraction(level[0]["alpha"])):
         with about(f"alpha {clustering['alpha']}"):
-            if clustering["exact"] is False:
+            method = clustering.get("method", "cut")
+            if method == "cut" and clustering["exact"] is False:
                 clusters = _check_bounds(evidence, clustering)
                 claim = "steady: both bounds proven, not exactness"
             else:
                 clusters = check_level(vertices, edges, certificate)
-                claim = "proven"
-                _check_clustering(clustering, certificate["alpha"], clusters)
+                claim = "proven" if method == "cut" else "modularity method: the inner bound is proven"
+                _check_clustering(clustering, certificate, clusters)
             if coarser is not None:
                 check_nesting(coarser, clusters)
         nested = "" if coarser is None else ", nested in the level above"
@@ -74,15 +75,20 @@ def _fetch_route_by_route(client: Client) -> Reply:
     }
 
 
-def _check_clustering(clustering: Reply, alpha: str, clusters: dict[int, set[str]]) -> None:
+def _check_clustering(clustering: Reply, certificate: Reply, clusters: dict[int, set[str]]) -> None:
+    method = certificate.get("method", "cut")
+    if (clustering.get("method", "cut"), clustering["exact"]) != (method, method == "cut"):
+        raise CertificateError(
+            f"/clustering claims more or other than a certificate of the {method} method proves"
+        )
     proven = {vertex: cluster for cluster, members in clusters.items() for vertex in members}
     claimed = (clustering["alpha"], clustering["cluster_count"], clustering["assignment"])
-    if claimed != (alpha, len(clusters), proven):
+    if claimed != (certificate["alpha"], len(clusters), proven):
         raise CertificateError("/clustering differs from the certified clusters")
 
 
 def _check_bounds(evidence: Reply, clustering: Reply) -> dict[int, set[str]]:
-    """The clusters of a steady level. A single vertex needs no certificate: it has only the outer bound."""
+    """Return the clusters of a steady level. A lone vertex has only the outer bound, and no certificate."""
     alpha = Fraction(clustering["alpha"])
     graph = Graph(evidence["vertices"], evidence["edges"], alpha)
     clusters = dict[int, set[str]]()
@@ -92,7 +98,7 @@ def _check_bounds(evidence: Reply, clustering: Reply) -> dict[int, set[str]]:
         clusters
     ):
         raise CertificateError("/clustering does not partition the vertices into `cluster_count` clusters")
-    held = {
+    certificates = {
         each["id"]: each for each in evidence["cluster_certificates"] if each["alpha"] == clustering["alpha"]
     }
     most_for_one = graph.units(alpha) * (len(graph.neighbours) - 1)
@@ -101,15 +107,15 @@ def _check_bounds(evidence: Reply, clustering: Reply) -> dict[int, set[str]]:
             if len(members) == 1:
                 if sum(weight for *_, weight in graph.cut_edges(members)) > most_for_one:
                     raise CertificateError("the cut weighs more than alpha per vertex outside")
-            elif cluster not in held or set(held[cluster]["members"]) != members:
+            elif cluster not in certificates or set(certificates[cluster]["members"]) != members:
                 raise CertificateError("no certificate has the members that /clustering gives")
             else:
-                check_cluster_in(graph, held[cluster])
+                check_cluster_in(graph, certificates[cluster])
     return clusters
 
 
 def _check_cut(evidence: Reply) -> str | None:
-    """The proven value. `/min-cut` may show another cut than the certificate, so its side is weighed too."""
+    """Return the proven value. `/min-cut` may show another cut than the certificate, so it is weighed too."""
     vertices = evidence["vertices"]
     edges = evidence["edges"]
     shown = evidence["min_cut"]

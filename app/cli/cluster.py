@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from app.cli.parameters import Alphas, Auto, File, Precision, with_file_flags
-from app.cli.progress import progress_bar, read_file
-from app.cli.reports import describe_choice, describe_reading, describe_sizes, say
-from app.cli.wording import counted
+from app.cli.advice import advise
+from app.cli.parameters import Alphas, Auto, File, Method, Precision, Resolution, with_file_flags
+from app.cli.progress import progress_bar, read_file, suggest_compiling
+from app.cli.reports import describe_choice, describe_reading, say
 from core.formats import MEDIA_TYPES
 from core.formats.exporting import CONTENT_HELP, LARGEST_HELP, Content, Export, plan_export
 from core.formats.importing import AUTO_LEVELS, choose_if_needed, graph_of_file
-from core.model.values import Exact, exact_text, parse_alpha
+from core.model.values import exact_text, parse_alpha
+from livecut.wording import counted, describe_sizes
 
 if TYPE_CHECKING:
     from core.live_graph import LiveGraph
@@ -27,6 +28,8 @@ _SIZES_SHOWN = 5
 @with_file_flags
 def cluster(
     file: File,
+    method: Method = None,
+    resolution: Resolution = None,
     alpha: Alphas = None,
     auto: Auto = AUTO_LEVELS,
     output: Annotated[
@@ -45,13 +48,16 @@ def cluster(
     export = _plan(file, output, content, largest)
     for value in alpha or ():
         parse_alpha(value)
+    if resolution is not None and method != "modularity":
+        raise typer.BadParameter("it goes only with --method modularity", param_hint="--resolution")
     read = read_file(file, precision, False, options)
     with progress_bar("clustering"):
-        graph = graph_of_file(read, alpha or ())
+        graph = graph_of_file(read, alpha or (), method, resolution)
         if choice := choose_if_needed(graph, 0 if export.content == "cactus" else auto, lambda _: None):
             graph.configure(choice["alphas"])
-    # Only now, so that a refusal is the only line.
-    say([*describe_reading(read.report), *([describe_choice(choice)] if choice else [])], sys.stderr)
+    say(describe_reading(read.report), sys.stderr)  # only now, so that a refusal is the only line
+    if choice:
+        say([describe_choice(choice)], sys.stderr)
     if output is None:
         sys.stdout.buffer.writelines(export.chunks(graph))
         sys.stdout.buffer.flush()
@@ -60,10 +66,13 @@ def cluster(
             _save(output, export.chunks(graph))
     if sys.stderr.isatty():
         say(_summary(graph), sys.stderr)
+    if choice and method is None:
+        say(advise(graph.outline(limit=1, members=0)), sys.stderr)
+    suggest_compiling()
 
 
 def _plan(file: Path, output: Path | None, content: Content | None, largest: bool) -> Export:
-    """Refuses what it can before the work is done."""
+    """Return what to write. A wrong choice is refused here, before the work is done."""
     if output is None:
         return plan_export(content or "vertices", None, largest)
     format = output.suffix.lower().removeprefix(".")
@@ -77,7 +86,7 @@ def _plan(file: Path, output: Path | None, content: Content | None, largest: boo
 
 
 def _save(path: Path, chunks: Iterable[bytes]) -> None:
-    """An earlier file of that name stays until the new one is whole."""
+    """Write a file. An earlier one of that name stays until the new one is whole."""
     target = path.resolve()
     partial = target.with_name(f".livecut-{os.getpid()}.partial")
     try:
@@ -99,13 +108,14 @@ def _summary(graph: "LiveGraph") -> Iterator[str]:
         clusters = counted(level["cluster_count"], "cluster")
         yield f"alpha {alpha}: {clusters}, modularity {level['modularity']:.3f}, sizes {sizes or 'none'}"
     with progress_bar("finding the minimum cut"):
-        cut = graph.min_cut()
-        line = f"minimum cut: {_value(cut['value'])}"
-        if cut["components"] > 1:
-            inside = _value(graph.min_cut(largest=True)["value"])
-            line += f" ({cut['components']:,} components; within the largest: {inside})"
-    yield line
-
-
-def _value(value: Exact | None) -> str:
-    return "none" if value is None else exact_text(value)
+        cut = graph.min_cut(balanced=True, largest=True)
+        components = graph.min_cut()["components"]
+    if components > 1:
+        yield f"minimum cut: 0, as the graph has {components:,} components"
+    if cut["value"] is not None:
+        scope = "minimum cut of the largest component" if components > 1 else "minimum cut"
+        edges = counted(len(cut["cut_edges"]), "edge")
+        side = counted(len(cut["side"]), "vertex", "vertices")
+        yield f"{scope}: {exact_text(cut['value'])}; the most balanced one cuts off {side} by {edges}"
+    elif components <= 1:
+        yield "minimum cut: none"

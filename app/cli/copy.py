@@ -8,9 +8,9 @@ from typing import Annotated
 import typer
 
 from app.cli.reports import say
-from app.cli.wording import counted
 from app.errors import DamageError
 from app.store import Store, open_database, open_folder
+from livecut.wording import counted
 
 _PLACE = "A data folder, or a postgresql:// URL."
 

@@ -16,11 +16,11 @@ from app.cli.connection import connect
 from app.cli.parameters import LOCAL_URL, Precision, Token, Url
 from app.cli.progress import progress_bar, read_file
 from app.cli.reports import describe_reading, say
-from app.cli.wording import counted
 from app.file_options import with_file_options
 from core.formats import FormatError, ReadOptions
 from core.formats.importing import graph_of_file
 from core.model.values import exact_text
+from livecut.wording import counted
 
 Reply = Mapping[str, Any]
 

@@ -1,7 +1,7 @@
 """The arguments and options that several commands take."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -21,6 +21,17 @@ File = Annotated[
 Graph = Annotated[str, typer.Option(metavar="NAME", help="The graph's name.")]
 Alphas = Annotated[
     list[str] | None, typer.Option(metavar="A", help="A level to keep, as 0.25 or 1/4. May repeat.")
+]
+Method = Annotated[
+    Literal["cut", "modularity"] | None,
+    typer.Option(
+        help="cut: the exact cut clustering, the default for a new graph. "
+        "modularity: proven clusters of high modularity, which suit most graphs better."
+    ),
+]
+Resolution = Annotated[
+    float | None,
+    typer.Option(metavar="R", help="Of the modularity method: above 1, clusters are smaller. Default: 1."),
 ]
 Auto = Annotated[
     int,

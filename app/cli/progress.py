@@ -9,10 +9,15 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from core.formats import ReadResult
 
+_SLOW_SECONDS = 2
+
 
 @contextmanager
 def progress_bar(doing: str, then: str | None = None) -> Iterator[Callable[[int, int], None]]:
-    """Gives `advance(done, total)`. Before the first call, and `then` when all is done, it shows no share."""
+    """Show a bar named `doing`, and give the function `advance(done, total)` that moves it.
+
+    The bar shows no share until the first call. With `then`, a bar of that name follows once all is done.
+    """
     if not sys.stderr.isatty():
         yield lambda done, total: None
         return
@@ -40,11 +45,28 @@ def progress_bar(doing: str, then: str | None = None) -> Iterator[Callable[[int,
 
 
 def read_file(file: Path, precision: int | None, need_times: bool, options: dict[str, Any]) -> "ReadResult":
+    """Read a graph under a progress bar. A small one runs as plain Python from here on."""
     from core import formats
-    from core.jit import is_cached
+    from core.jit.policy import start_interpreted
 
-    first = "" if is_cached() else " (the first run also compiles, for a minute or two)"
-    with progress_bar(f"reading{first}") as advance:
+    start_interpreted(on_compile=_say_that_it_compiles)
+    with progress_bar("reading") as advance:
         return formats.read_graph(
             file, precision=precision, need_times=need_times, progress=advance, **options
+        )
+
+
+def suggest_compiling() -> None:
+    """On a terminal, say so if this run was slow because it ran as plain Python."""
+    from core.jit import policy
+
+    if sys.stderr.isatty() and policy.current is not None and policy.interpreted_seconds > _SLOW_SECONDS:
+        print("This ran as plain Python. `livecut compile` makes later runs quicker.", file=sys.stderr)
+
+
+def _say_that_it_compiles() -> None:
+    if sys.stderr.isatty():
+        print(
+            "Compiling the engine for a graph of this size. Only the first run waits for this.",
+            file=sys.stderr,
         )

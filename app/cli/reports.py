@@ -2,20 +2,17 @@
 
 import re
 import sys
-from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any, TextIO
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, TextIO
 
-from app.cli.wording import counted
 from core.formats import as_flags
-
-if TYPE_CHECKING:
-    from core.model.replies import Choice
+from livecut.wording import counted
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def say(lines: Iterable[str], stream: TextIO | None = None) -> None:
-    """A file's own words reach a terminal as text, never as its control codes."""
+    """Print lines, with control characters escaped, so that a file's text cannot steer a terminal."""
     stream = stream or sys.stdout
     encoding = stream.encoding or "utf-8"
     for line in lines:
@@ -24,6 +21,7 @@ def say(lines: Iterable[str], stream: TextIO | None = None) -> None:
 
 
 def describe_reading(report: dict[str, Any]) -> Iterator[str]:
+    """Yield the lines that say how a file was read."""
     counts = [f"{report[kind]:,} {kind}" for kind in ("merged", "rounded") if report[kind]]
     counts += [f"{count:,} skipped ({reason})" for reason, count in report["skipped"].items()]
     yield ", ".join([f"read as {report['format']}: {counted(report['rows'], 'row')}", *counts])
@@ -34,13 +32,10 @@ def describe_reading(report: dict[str, Any]) -> Iterator[str]:
     yield from map(as_flags, report["notes"])
 
 
-def describe_choice(choice: "Choice") -> str:
+def describe_choice(choice: Mapping[str, Any]) -> str:
+    """Return the line that says which levels were chosen, and among how many."""
     searched = counted(choice["searched"], "clustering")
     among = (
         f"all {searched}" if choice["complete"] else f"a bounded search of {searched}, not the whole spectrum"
     )
     return f"chose alpha {', '.join(choice['alphas'])} from {among}"
-
-
-def describe_sizes(vertices: int, edges: int) -> str:
-    return f"{counted(vertices, 'vertex', 'vertices')}, {counted(edges, 'edge')}"

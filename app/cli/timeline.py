@@ -18,13 +18,13 @@ _CHUNK = 1 << 14
 
 
 class Timeline:
-    """A row without a time stays behind the row before it. A file of other ops too keeps its own order."""
+    """A row without a time stays after the row before it. A file of several ops is not sorted."""
 
     def __init__(self, read: ReadResult) -> None:
         self._read = read
         table = read.table
         self._order = np.arange(len(table.us))
-        self._alone = np.setdiff1d(np.arange(len(table.names)), np.union1d(table.us, table.vs))
+        self._isolated = np.setdiff1d(np.arange(len(table.names)), np.union1d(table.us, table.vs))
         self.was_sorted = False
         self.is_timed = read.times is not None or any("time" in event for event in read.events or ())
         if read.times is not None:
@@ -35,16 +35,16 @@ class Timeline:
                 self.was_sorted = True
 
     def __len__(self) -> int:
-        return len(self._order) + len(self._alone) if self._read.events is None else len(self._read.events)
+        return len(self._order) + len(self._isolated) if self._read.events is None else len(self._read.events)
 
     def __iter__(self) -> Iterator[Event]:
         if self._read.events is not None:
             return iter(self._read.events)
         names = self._read.table.names
-        return chain(({"op": "add_vertex", "vertex": names[each]} for each in self._alone), self._edges())
+        return chain(({"op": "add_vertex", "vertex": names[each]} for each in self._isolated), self._edges())
 
     def place(self, index: int) -> str:
-        """Where the event of that index is to be found."""
+        """Return where the event of that index is in the file."""
         lines = self._read.event_lines
         return f"line {lines[index]}" if lines else f"event {index + 1:,}"
 

@@ -4,7 +4,7 @@ import typer
 
 from app.cli.connection import connect
 from app.cli.parameters import LOCAL_URL, Graph, Token, Url
-from app.cli.reports import describe_sizes
+from livecut.wording import describe_sizes
 
 
 def verify(graph: Graph, url: Url = LOCAL_URL, token: Token = None) -> None:

@@ -2,18 +2,19 @@
 
 from collections.abc import Iterable, Iterator
 
-from livecut.client.replies import Change
+from livecut.client.replies import ChangeDict
 
 
-def apply_change(levels: dict[str, dict[str, int]], change: Change) -> None:
-    """Take `{alpha: assignment}` from the version before `change` to its own.
+def apply_change(levels: dict[str, dict[str, int]], change: ChangeDict) -> None:
+    """Update `{alpha: assignment}` in place, from the version before `change` to that of `change`.
 
-    Levels that are not among them are passed over, unless the write added them.
+    A level that is not in `levels` is ignored, unless the write added it.
     """
+    # Take all levels out before any is put back, because a write may swap their alphas.
     taken = [
         {} if level.get("added") else levels.pop(level.get("previous_alpha", level["alpha"]), None)
         for level in change["changes"]
-    ]  # all before any is put back, as levels may swap their alphas
+    ]
     for level, assignment in zip(change["changes"], taken, strict=True):
         if assignment is None or level.get("dropped"):
             continue
@@ -26,13 +27,13 @@ def apply_change(levels: dict[str, dict[str, int]], change: Change) -> None:
 
 
 def server_sent_events(lines: Iterable[str]) -> Iterator[dict[str, str]]:
-    """The fields of each whole event. The server sends each field on one line."""
+    """Yield the fields of each whole event. The server sends each field on one line."""
     fields: dict[str, str] = {}
     for line in lines:
         if line:
             name, _, value = line.partition(":")
             fields[name] = value.removeprefix(" ")
         else:
-            if "data" in fields:
+            if "data" in fields or "id" in fields:
                 yield fields
             fields = {}

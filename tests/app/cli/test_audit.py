@@ -34,6 +34,7 @@ def test_true_answers_pass(evidence):
         (("clusterings", 0, "cluster_count"), 2, "alpha 0.0625: /clustering"),
         (("clusterings", 1, "alpha"), "0.75", "/clustering"),
         (("certificates", 1, "clusters", 0, "flow"), [], "alpha 0.5: cluster"),
+        (("clusterings", 1, "method"), "modularity", "certificate of the cut method"),
         (("min_cut", "value"), 1, "/min-cut"),
         (("min_cut", "side"), ["a"], "/min-cut"),
         (("min_cut", "side"), ["nobody"], "/min-cut"),

@@ -95,3 +95,23 @@ def test_between_two_pipes_whose_reader_leaves_early():
         assert process.stdout.readline().rstrip() == b"vertex,cluster_0.5"
         process.stdout.close()
         assert process.stderr.read().splitlines()[2:] == []
+
+
+def test_a_poor_cut_level_is_pointed_out_and_the_other_method_does_better(capsys, monkeypatch):
+    nx.write_edgelist(nx.karate_club_graph(), "karate.txt", data=False)
+    assert main(["cluster", "karate.txt"]) == 0
+    assert "Try --method modularity" in capsys.readouterr().err
+    assert main(["cluster", "karate.txt", "--method", "cut"]) == 0
+    assert "--method" not in capsys.readouterr().err
+    monkeypatch.setattr(sys, "stderr", Terminal())
+    assert main(["cluster", "karate.txt", "--method", "modularity"]) == 0
+    assert "4 clusters, modularity 0.4" in sys.stderr.getvalue()
+    assert "exact" not in sys.stderr.getvalue().lower()
+
+
+def test_the_summary_shows_the_most_balanced_cut_of_the_largest_component(folder, monkeypatch):
+    (folder / "parts.txt").write_text("a b\nb c\nc d\nd e\ne f\nx y\n")
+    monkeypatch.setattr(sys, "stderr", Terminal())
+    assert main(["cluster", "parts.txt"]) == 0
+    assert "minimum cut: 0, as the graph has 2 components" in sys.stderr.getvalue()
+    assert "component: 1; the most balanced one cuts off 3 vertices by 1 edge" in sys.stderr.getvalue()

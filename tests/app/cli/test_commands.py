@@ -95,7 +95,7 @@ def test_the_version(capsys):
 
 
 def test_no_server(unused_port, capsys, monkeypatch):
-    monkeypatch.setattr("livecut.client.connection._STARTING_SECONDS", 0)
+    monkeypatch.setattr("livecut.client.requests._STARTING_SECONDS", 0)
     url = f"http://127.0.0.1:{unused_port.getsockname()[1]}"
     assert main(["verify", "--graph", "g", "--url", url]) == 1
     assert f"no answer from {url}" in error_line(capsys)
@@ -112,3 +112,11 @@ def test_help_imports_nothing_heavy():
     output = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
     assert "verify" in output
     assert not {"numba", "numpy", "fastapi", "httpx"}.intersection(output.split())
+
+
+def test_the_port_that_kubernetes_sets_for_a_service_is_ignored(monkeypatch):
+    started = []
+    monkeypatch.setattr("app.runtime.server.serve", started.append)
+    monkeypatch.setenv("LIVECUT_PORT", "tcp://127.0.0.1:80")
+    assert main(["serve", "--memory"]) == 0
+    assert started[0].port == 8000

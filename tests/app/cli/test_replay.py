@@ -94,3 +94,29 @@ def test_college_messages(replay, client, data_dir, expected):
         for alpha, level in answer["clustering"].items():
             assert digest(groups(client.clustering(alpha)["assignment"])) == level["digest"]
     assert done == len(rows)
+
+
+JUMP = "from,to,time\na,b,2026-05-01\nb,c,2062-05-02\nc,d,2026-05-03\n"
+
+
+def test_a_jump_that_empties_the_window_is_warned_of(replay, capsys):
+    assert replay(JUMP, "--window 7d --alpha 1 --batch 1") == 0
+    (line,) = capsys.readouterr().err.splitlines()
+    assert line.startswith("warning: in the write from event 3: ")
+
+
+def test_max_jump_refuses_it_and_can_be_turned_off(replay, client, capsys):
+    assert replay(JUMP, "--window 7d --alpha 1 --batch 1 --max-jump 30d") == 1
+    assert "event 3: " in capsys.readouterr().err
+    assert client.read().items() >= {"edges": 2, "max_jump": 30 * 86_400}.items()
+    assert replay(JUMP, "--max-jump 0") == 0
+    assert client.read()["max_jump"] is None
+
+
+def test_the_modularity_method(replay, client, server, name, capsys):
+    assert replay(CALLS, "--method modularity --resolution 1.5") == 0
+    assert client.read().items() >= {"method": "modularity", "resolution": 1.5}.items()
+    assert main(["verify", "--graph", name, "--url", server]) == 0
+    said = capsys.readouterr().out
+    assert "the inner bound is proven" in said
+    assert "exact" not in said

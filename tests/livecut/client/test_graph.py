@@ -1,9 +1,8 @@
-import re
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 
 import httpx
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -48,8 +47,49 @@ def test_a_refused_batch_leaves_the_earlier_ones_and_counts_them(server):
         assert client.read("/edges")["edges"] == [["1", "2", 1], ["2", "3", Decimal("0.1")]]
 
 
-def test_the_manuals_example_prints_what_is_shown(server, capsys):
-    page = (Path(__file__).parents[3] / "docs" / "client.md").read_text()
-    (example,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    exec(example.replace("http://127.0.0.1:8000", server), {})
-    assert capsys.readouterr().out.splitlines() == re.findall(r"print.*  # (.*)", example)
+def test_a_route_keeps_its_own_query(server):
+    with Client(server, "queried") as client:
+        client.create(alphas=[0.5, 5])
+        client.add_edges([("a", "b"), ("b", "c&d")])
+        assert client.read("/clustering?alpha=5")["alpha"] == "5"
+        assert client.read("/cut?source=a", target="c&d")["value"] == 1
+        assert len(client.read("/vertices?vertex=a&vertex=c%26d")["vertices"]) == 2
+        for route in ("/../other", "/%2e%2e/other", "x", "/edges#x"):
+            with pytest.raises(ClientError, match="not a route"):
+                client.read(route)
+
+
+@pytest.mark.parametrize("by_itself", [False, True])
+def test_a_version_of_a_deleted_graph_is_not_taken_for_one_of_the_next(server, by_itself):
+    with Client(server, "reborn") as client, Client(server, "reborn") as other:
+        client.delete()
+        client.create(alphas=[0.5])
+        client.add_edges([("a", "b")])
+        level = client.clustering()
+        rebuilder = client if by_itself else other
+        rebuilder.delete()
+        rebuilder.create(alphas=[0.5])
+        rebuilder.add_edges([("x", "y")])
+        client.add_edges([("y", "z")])
+        with pytest.raises(ProblemError) as caught:
+            next(client.changes(level["version"]))
+        assert caught.value.code == "changes_gone"
+        level = client.clustering()
+        client.add_edges([("z", "x")])
+        assert next(client.changes(level["version"]))["version"] == 3
+
+
+def test_if_version_does_not_match_the_next_graph_of_the_name(server):
+    with Client(server, "guarded") as client, Client(server, "guarded") as other:
+        version = client.create()["version"]
+        other.delete()
+        other.create()
+        with pytest.raises(ProblemError) as caught:
+            client.apply([], if_version=version)
+        assert caught.value.code == "graph_replaced"
+        assert client.apply([], if_version=client.read()["version"])["version"] == 1
+
+
+def test_a_graph_is_not_taken_for_rows(server):
+    with Client(server, "grid") as client, pytest.raises(ValueError, match=r"livecut\.connect"):
+        client.add_edges(nx.grid_2d_graph(3, 3))

@@ -1,23 +1,18 @@
-"""Requests that are tried again while a server restarts or is busy, and JSON with exact numbers."""
+"""Requests that are tried again while a server restarts or is busy."""
 
-import json
 import random
 import time
 from collections.abc import Callable, Iterable, Mapping
-from datetime import datetime
-from decimal import Decimal
-from fractions import Fraction
-from numbers import Integral, Real
 from typing import Any, TypeAlias
 
 import httpx
 
-from core.model.values import exact_text
 from livecut.client.errors import ClientError, ProblemError
-from livecut.client.replies import Reply
+from livecut.client.json_values import decode
+from livecut.client.proxies import open_transport
 
 Content: TypeAlias = bytes | Callable[[], Iterable[bytes]] | None
-"""A body, or what gives its chunks anew for each try."""
+"""A body, or a function that gives its chunks anew for each try."""
 
 # No limit on waiting for a reply: an import takes as long as its file is large.
 _TIMEOUT = httpx.Timeout(None, connect=10)
@@ -28,22 +23,30 @@ _LONGEST_PAUSE = 2.0
 _STARTING_SECONDS = 5  # for a server that has never answered: it may be starting, or the URL may be wrong
 
 
-class Connection:
+class RequestSender:
+    """Sends requests to one server. Raises `ClientError` for a URL, token or proxy that cannot be used."""
+
     def __init__(
         self, url: str, token: str | None, retry_seconds: float, transport: httpx.BaseTransport | None
     ) -> None:
         if token and not (token.isascii() and token.isprintable() and token == token.strip()):
             raise ClientError("a token is made of printable ASCII characters, with no space at either end")
-        self._url = url if "://" in url else f"http://{url}"
+        url = url if "://" in url else f"http://{url}"
         self._retry_seconds = retry_seconds
-        self._reached = False
+        self._has_answered = False
         headers = {"Authorization": f"Bearer {token}"} if token else {}
         try:
-            self._http = httpx.Client(base_url=self._url, headers=headers, transport=transport)
+            address = httpx.URL(url)
         except httpx.InvalidURL as error:
             raise ClientError(f"{url!r} is not a URL: {error}") from None
+        proxy_variable = None
+        if transport is None:
+            transport, proxy_variable = open_transport(address)
+        self._server = f"{url} (through the proxy in {proxy_variable})" if proxy_variable else url
+        self._http = httpx.Client(base_url=address, headers=headers, transport=transport)
 
     def close(self) -> None:
+        """Close the connections."""
         self._http.close()
 
     def send(
@@ -55,9 +58,12 @@ class Connection:
         headers: Mapping[str, str] | None = None,
         stream: bool = False,
     ) -> httpx.Response:
-        """A successful response. The request must be safe to repeat."""
+        """Return a successful response. The request must be safe to repeat.
+
+        Raises `ProblemError` if the server refuses it, and `ClientError` if there is no proper answer.
+        """
         given = {name: value for name, value in (query or {}).items() if value is not None}
-        since = None
+        first_failure = None
         pause = _FIRST_PAUSE
         while True:
             body = content() if callable(content) else content
@@ -67,71 +73,55 @@ class Connection:
                     method, path, params=given, content=body, headers=headers, timeout=timeout
                 )
                 response = self._http.send(request, stream=stream)
-                self._reached = True
+                self._has_answered = True
                 if response.is_success:
                     return response
                 response.read()
             except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
-                failure = ClientError(f"no answer from {self._url}: {error}")
-                asked = 0.0
-                if not self._may_come_back(error):
+                failure = ClientError(f"no answer from {self._server}: {error}")
+                retry_after = 0.0
+                if not self._is_temporary(error):
                     raise failure from error
             else:
                 failure = self._refusal(response)
-                asked = _retry_after(response)
+                retry_after = _retry_after(response)
                 if response.status_code not in _BUSY:
                     raise failure
-            since = since or time.monotonic()
-            patience = self._retry_seconds if self._reached else min(self._retry_seconds, _STARTING_SECONDS)
-            wait = max(asked, random.uniform(pause / 2, pause))
-            if time.monotonic() + wait > since + patience:
+            first_failure = first_failure or time.monotonic()
+            patience = (
+                self._retry_seconds if self._has_answered else min(self._retry_seconds, _STARTING_SECONDS)
+            )
+            wait = max(retry_after, random.uniform(pause / 2, pause))
+            if time.monotonic() + wait > first_failure + patience:
                 raise failure
             time.sleep(wait)
             pause = min(2 * pause, _LONGEST_PAUSE)
 
     def reply(self, response: httpx.Response) -> Any:
+        """Return the response's JSON object, or raise `ClientError`."""
         if reply := decode(response.content):
             return reply
-        raise self.stranger(response)
+        raise self.unexpected(response)
 
-    def stranger(self, response: httpx.Response) -> ClientError:
-        return ClientError(f"{self._url} answered {response.status_code}, but not as a livecut server does")
+    def unexpected(self, response: httpx.Response) -> ClientError:
+        """Return the error for a response that no livecut server would give."""
+        return ClientError(
+            f"{self._server} answered {response.status_code}, but not as a livecut server does"
+        )
 
     def _refusal(self, response: httpx.Response) -> ClientError:
         problem = decode(response.content)
         if problem and problem.keys() >= {"status", "code", "detail"}:
             return ProblemError(problem)
-        return self.stranger(response)
+        return self.unexpected(response)
 
-    def _may_come_back(self, error: Exception) -> bool:
+    def _is_temporary(self, error: Exception) -> bool:
         if isinstance(error, httpx.ConnectError | httpx.ConnectTimeout):
             return True
-        self._reached = True
+        self._has_answered = True
         return isinstance(error, httpx.NetworkError | httpx.RemoteProtocolError | httpx.TimeoutException)
 
 
 def _retry_after(response: httpx.Response) -> float:
     seconds = response.headers.get("retry-after", "")
     return float(seconds) if seconds.isdecimal() else 0.0
-
-
-def encode(document: Any) -> bytes:
-    return json.dumps(document, separators=(",", ":"), default=_plain).encode()
-
-
-def _plain(value: Any) -> str | int | float:
-    if isinstance(value, Fraction):
-        return exact_text(value)
-    if isinstance(value, Decimal | datetime):
-        return str(value)
-    if isinstance(value, Real):  # NumPy's numbers
-        return int(value) if isinstance(value, Integral) else float(str(value))
-    raise TypeError(f"a {type(value).__name__} cannot be sent as JSON")
-
-
-def decode(body: bytes | str) -> Reply | None:
-    try:
-        document = json.loads(body, parse_float=Decimal)
-    except ValueError:
-        return None
-    return document if isinstance(document, dict) else None

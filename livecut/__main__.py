@@ -1,0 +1,18 @@
+"""Starts the `livecut` command, also where `PYTHONPATH` or the working folder has an `app` or a `core`."""
+
+import importlib
+import sys
+
+from livecut import siblings
+
+
+def main() -> int:
+    """Run the command, and return its exit status."""
+    for name in ("core", "app"):
+        if not siblings.is_ours(name):
+            siblings.load(name, name)
+    return importlib.import_module("app.cli").main()
+
+
+if __name__ == "__main__":
+    sys.exit(main())

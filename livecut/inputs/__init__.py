@@ -1,0 +1,1 @@
+"""Turns the graphs that Python users hold into the engine's tables."""
