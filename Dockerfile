@@ -11,11 +11,11 @@ COPY core core
 COPY livecut livecut
 COPY app app
 RUN python -m venv /opt/livecut \
-    && pip install --no-cache-dir --constraint constraints.txt ".[postgres]"
+    && pip install --no-cache-dir --constraint constraints.txt ".[parquet,postgres]"
 
 # Outside the sources, so that it is the installed package that compiles.
 WORKDIR /
-RUN python -c "from app.runtime.kernels import load_kernels; load_kernels()" \
+RUN livecut compile \
     && chmod -R a+rX /opt/livecut
 
 

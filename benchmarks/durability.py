@@ -34,6 +34,7 @@ def _throughput(folder: Path) -> None:
     }
     lines = []
     ratios = []
+    medians = {}
     stored = 0
     with Restartable("--memory") as memory, Restartable("--data", folder) as durable:
         for server in (memory, durable):
@@ -47,6 +48,7 @@ def _throughput(folder: Path) -> None:
                     measured.append(writes / seconds)
                 stored += writes
             ratios.append(median(rates[1]) / median(rates[0]))
+            medians[name] = [median(each) for each in rates]
             lines.append((name, *(f"{median(each):,.0f}" for each in rates), f"{ratios[-1]:.2f}"))
         listed = call("GET", f"{durable.restart().url}/v1/graphs")["graphs"]
         require(sum(graph["version"] - 1 for graph in listed) == stored, "the writes after kill -9")
@@ -54,6 +56,10 @@ def _throughput(folder: Path) -> None:
     print_table(title, ["To", "`--memory`", "Durable", "Ratio"], lines)
     print(f"- An fsync takes {duration(_sync_seconds(folder))} here.")
     print_target("Durable against `--memory`, the lowest ratio", min(ratios), at_least=0.5)
+    for store, many, one in zip(
+        ("`--memory`", "durable"), medians[f"{_WRITERS} graphs"], medians["One graph"], strict=True
+    ):
+        print_target(f"{_WRITERS} graphs against one, {store}", many / one, at_least=1)
 
 
 def _restart(server: Restartable) -> tuple[float, float]:

@@ -47,6 +47,7 @@ class Catalog:
         self._sessions = sessions
         self._run = run
         self._store_calls = Lanes()
+        self._largest_stored_size: int | None = None
 
     def close(self) -> None:
         self._store_calls.close()
@@ -85,6 +86,15 @@ class Catalog:
         page = names[:limit]
         descriptions = [known.get(name) or await self._latest_description(stored[name]) for name in page]
         return GraphListing(list(filter(None, descriptions)), page[-1] if len(page) < len(names) else None)
+
+    async def largest_stored_size(self) -> int:
+        """Return the most vertices and edges of a stored graph, as of the first call. Loads no graph."""
+        store = self._store
+        if store and self._largest_stored_size is None:
+            entries = await self._store_calls.run("all", lambda: list(map(self._entry, store.heads())))
+            known = [entry.description for entry in entries if entry.description]
+            self._largest_stored_size = max((each["vertices"] + each["edges"] for each in known), default=0)
+        return self._largest_stored_size or 0
 
     async def _latest_description(self, entry: _CatalogEntry) -> Reply | None:
         if not entry.is_current:

@@ -22,7 +22,8 @@ def create_graph(
         uid = session.require().uid if session.exists else None
         guard = session.guard(identity)
         if first := guard.first_request():
-            if first.uid != uid:
+            session.begin_job()  # another server may have created the graph since it was looked for
+            if not session.exists or first.uid != session.require().uid:
                 raise guard.repeated_error()
             session.confirm()
             return first.effect is Effect.CREATE

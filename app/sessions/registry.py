@@ -8,12 +8,13 @@ from contextlib import asynccontextmanager, contextmanager
 from functools import partial
 from typing import TypeVar
 
-from app.errors import BusyError
+from app.errors import BusyError, NotReadyError
+from app.runtime.kernels import SMALL_GRAPH
 from app.runtime.metrics import GraphFigures
 from app.runtime.settings import Settings
 from app.sessions.background_queries import Job
 from app.sessions.catalog import Catalog
-from app.sessions.lanes import Lanes
+from app.sessions.lanes import Lanes, Steps
 from app.sessions.loaded_graph import Reply
 from app.sessions.maintenance import Maintenance
 from app.sessions.repeats import RequestIdentity
@@ -26,6 +27,8 @@ from app.store import Store
 Result = TypeVar("Result")
 
 _ANONYMOUS = RequestIdentity()
+# For a thread that another graph is using. A replica shares none, as all its jobs wait for the database.
+_PATIENCE_SECONDS = 0.002
 
 
 class Sessions:
@@ -36,7 +39,7 @@ class Sessions:
         self.settings = self._server.settings
         self.metrics = self._server.metrics
         self.kernels = self._server.kernels
-        self.lanes = Lanes(self._on_idle)
+        self.lanes = Lanes(self._on_idle, 0 if self._server.is_replica else _PATIENCE_SECONDS)
         self._sessions: dict[str, Session] = {}
         self._unanswered_writes: Counter[str] = Counter()
         self._maintenance = Maintenance(self._server, self._sessions, self.lanes)
@@ -64,6 +67,12 @@ class Sessions:
         """Raise `NotReadyError` or `StoreError` unless graphs can be served."""
         self.kernels.check()
         await self.catalog.check()
+        compiling = self.kernels.compiling
+        if compiling and await self.catalog.largest_stored_size() > SMALL_GRAPH:
+            raise NotReadyError(
+                "the engine is being compiled for this server's large graphs: "
+                f"{compiling['done']} of {compiling['total']} kernels are done"
+            )
 
     def run(self, name: str, job: Callable[[Session], Result]) -> Awaitable[Result]:
         """Run `job` in the name's lane. It sees every write that any server acknowledged before this call."""
@@ -134,12 +143,14 @@ class Sessions:
         self._maintenance.last_used[name] = time.monotonic()
         return self._sessions[name]
 
-    def _write_all(self, name: str, writes: Sequence[WriteRequest], alone: bool = False) -> list[Outcome]:
+    def _write_all(
+        self, name: str, writes: Sequence[WriteRequest], alone: bool = False
+    ) -> Steps[list[Outcome]]:
         """Runs in the lane. A wrong presumption costs a second check, which is too much for a large write."""
         session = self._sessions[name]
         needs_store = self._server.is_replica or any(write.identity.key for write in writes)
         session.begin_job(may_presume=needs_store and not alone)
-        return write_all(session, writes)
+        return (yield from write_all(session, writes))
 
     def _on_idle(self, name: str) -> None:
         session = self._sessions[name]

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import core
 from app.errors import DamageError, GraphFailedError, NotReadyError, StoreError
+from app.sessions.lanes import Steps, run_steps
 from app.sessions.loaded_graph import LoadedGraph, Reply
 from app.sessions.loading import catch_up, explain_failure, load
 from app.sessions.repeats import RepeatGuard, RequestIdentity
@@ -142,7 +143,7 @@ class Session:
                 new.log = StoredLog(server, store_id, new.uid, version)
             else:
                 new.log = MemoryLog(server.settings.key_seconds)
-                new.log.append((), receipts)
+                new.log.keep(receipts)
                 if not memory_only:
                     server.names.change_name(change)
         if not new.stored:
@@ -186,9 +187,9 @@ class Session:
         self.failure = None
         self.freshness = Freshness.UNCHECKED
 
-    def log_and_apply(self, batches: Sequence["Batch"], receipts: Sequence[Receipt]) -> list[Reply]:
+    def log_and_apply(self, batches: Sequence["Batch"], receipts: Sequence[Receipt]) -> Steps[list[Reply]]:
         """Log the checked batches and apply them. Returns their replies, or none if the log refuses them."""
-        if not self._append(batches, receipts):
+        if not (yield from self._append(batches, receipts)):
             return []
         replies: list[Reply] = []
         try:
@@ -211,7 +212,7 @@ class Session:
                 loaded.graph.abandon()
                 return
             try:
-                if self.log_and_apply([batch], ()):
+                if run_steps(self.log_and_apply([batch], ())):
                     return
             except StoreError:  # reads go on
                 loaded.due = now + _RETRY_SECONDS
@@ -235,12 +236,12 @@ class Session:
         """The store that has the graph, or would have it."""
         return None if self.loaded and not self.loaded.stored else self.server.store
 
-    def _append(self, batches: Sequence["Batch"], receipts: Sequence[Receipt]) -> bool:
+    def _append(self, batches: Sequence["Batch"], receipts: Sequence[Receipt]) -> Steps[bool]:
         assert self.loaded
-        before = self.freshness
-        self.freshness = Freshness.CURRENT if before is Freshness.PRESUMED else before
+        if self.freshness is Freshness.PRESUMED:
+            self.freshness = Freshness.CURRENT  # unless the append says otherwise
         try:
-            appended = self.loaded.log.append(batches, receipts)
+            appended = yield from self.loaded.log.append(batches, receipts)
         except Exception:
             self.freshness = Freshness.IN_DOUBT
             self.loaded.graph.abandon()

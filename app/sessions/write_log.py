@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from concurrent.futures import Future
 from typing import TYPE_CHECKING
 
+from app.sessions.lanes import Steps
 from app.sessions.server_context import ServerContext
 from app.store.interface import Receipt, SpentKey
 from app.store.records import encode_write
@@ -30,11 +31,13 @@ class StoredLog:
         self._commit_seconds = server.metrics.commit_seconds
         self._saving: Future[bool] | None = None
 
-    def append(self, batches: Sequence["Batch"], receipts: Sequence[Receipt]) -> bool:
+    def append(self, batches: Sequence["Batch"], receipts: Sequence[Receipt]) -> Steps[bool]:
         """Store the writes. Returns False if another server wrote first, or one of the keys is known."""
         records = [encode_write(self._uid, batch) for batch in batches]
         started = time.perf_counter()
-        stored = self.store.append(self.id, batches[0].version - 1, records, receipts)
+        finish = self.store.start_append(self.id, batches[0].version - 1, records, receipts)
+        yield  # so that other graphs' writes can join the same commit
+        stored = finish()
         self._commit_seconds.observe(time.perf_counter() - started)
         return stored
 
@@ -66,14 +69,18 @@ class MemoryLog:
         self._key_seconds = key_seconds
         self._receipts: OrderedDict[str, Receipt] = OrderedDict()
 
-    def append(self, _: Sequence["Batch"], receipts: Sequence[Receipt]) -> bool:
+    def append(self, _: Sequence["Batch"], receipts: Sequence[Receipt]) -> Steps[bool]:
+        yield from ()
+        self.keep(receipts)
+        return True
+
+    def keep(self, receipts: Sequence[Receipt]) -> None:
         if receipts:
             kept = self._receipts
             since = int(time.time()) - self._key_seconds
             kept.update((receipt.key, receipt) for receipt in receipts)
             while kept and (len(kept) > _MOST_RECEIPTS or next(iter(kept.values())).time < since):
                 kept.popitem(last=False)
-        return True
 
     def receipt(self, key: str) -> Receipt | None:
         return self._receipts.get(key)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from app.errors import BusyError, KeyReusedError
+from app.sessions.lanes import Steps
 from app.sessions.loaded_graph import LoadedGraph, Reply
 from app.sessions.repeats import Effect, IdempotencyKey, RepeatGuard
 from app.sessions.rules import check_growth, check_uid
@@ -33,14 +34,14 @@ class _CheckedWrite(NamedTuple):
     batch: "Batch"
 
 
-def write_all(session: Session, writes: Sequence[WriteRequest]) -> list[Outcome]:
+def write_all(session: Session, writes: Sequence[WriteRequest]) -> Steps[list[Outcome]]:
     """Apply the writes in order, and return each one's reply or error."""
     outcomes: list[Outcome] = []
     conflicts = 0
     first_conflict = 0.0
     while rest := writes[len(outcomes) :]:
         try:
-            done = _write_group(session, rest)
+            done = yield from _write_group(session, rest)
         except Exception as error:  # of the store, or of the graph as a whole
             return outcomes + [_without_traceback(error)] * len(rest)
         outcomes += done
@@ -55,7 +56,7 @@ def write_all(session: Session, writes: Sequence[WriteRequest]) -> list[Outcome]
     return outcomes
 
 
-def _write_group(session: Session, writes: Sequence[WriteRequest]) -> Sequence[Outcome]:
+def _write_group(session: Session, writes: Sequence[WriteRequest]) -> Steps[Sequence[Outcome]]:
     """Return the outcomes of the first few writes, or none if the session turns out to be behind the store.
 
     A write is refused only as the first of a group, so never on account of one that may yet fail.
@@ -73,7 +74,7 @@ def _write_group(session: Session, writes: Sequence[WriteRequest]) -> Sequence[O
             if session.loaded:
                 session.loaded.graph.abandon()
             if group:
-                return _write_group(session, writes[: len(group)])
+                return (yield from _write_group(session, writes[: len(group)]))
             return _answer_unlogged(session, guard, checked)
         if checked.context.created:
             return _create(session, guard, checked.context.created, checked)
@@ -81,7 +82,7 @@ def _write_group(session: Session, writes: Sequence[WriteRequest]) -> Sequence[O
         if _must_be_last(checked.batch):
             break
     receipts = _receipts(session.require().uid, group)
-    replies = session.log_and_apply([each.batch for each in group], receipts)
+    replies = yield from session.log_and_apply([each.batch for each in group], receipts)
     return [_with_extras(session, each.context, reply) for each, reply in zip(group, replies, strict=False)]
 
 

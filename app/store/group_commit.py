@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -51,25 +52,22 @@ class SqliteConnection:
             self.raw.execute(f"INSERT INTO {table} VALUES {values}", list(chain.from_iterable(some)))
 
 
-class _WaitingCommit:
-    def __init__(self, work: Callable[[Sql], Any] | None, appends: Sequence[Row]) -> None:
-        self.work = work
-        self.appends = appends
-        self.done = False
-        self.result: Any = None
-        self.error: Exception | None = None
-        self.woken = threading.Lock()  # released when the job is done, or its thread is to commit next
-        self.woken.acquire()
+@dataclass
+class PendingCommit:
+    work: Callable[[Sql], Any] | None
+    appends: Sequence[Row]
+    done: bool = False
+    result: Any = None
+    error: Exception | None = None
 
 
 class GroupCommitter:
-    """A thread that finds no commit under way commits for all that wait, and then wakes the next to do so."""
+    """A thread that needs its commit, and finds none under way, commits all that are pending."""
 
     def __init__(self, path: Path) -> None:
         self._connection = SqliteConnection(path, "mode=rw")
-        self._in_use = threading.Lock()
-        self._queue = threading.Lock()  # guards the next two
-        self._waiting: list[_WaitingCommit] = []
+        self._changed = threading.Condition()  # guards the next two
+        self._pending: list[PendingCommit] = []
         self._committing = False
 
     def set_up(self) -> None:
@@ -79,44 +77,47 @@ class GroupCommitter:
         self._connection.raw.executescript(_APPENDS_VIEW)
 
     def close(self) -> None:
-        with self._in_use:
+        with self._changed:
+            self._changed.wait_for(lambda: not self._committing)
             self._connection.close()
 
-    def run(self, work: Callable[[Sql], Any] | None = None, appends: Sequence[Row] = ()) -> Any:
-        """Commit `work` or `appends` together with those of other threads, and return what `work` returns.
+    def enqueue(self, work: Callable[[Sql], Any] | None = None, appends: Sequence[Row] = ()) -> PendingCommit:
+        """Put `work` or `appends` into the next commit. Pass the result to `complete`."""
+        commit = PendingCommit(work, appends)
+        with self._changed:
+            self._pending.append(commit)
+        return commit
+
+    def complete(self, commit: PendingCommit) -> Any:
+        """Return what the commit's work returned, once it is on disk.
 
         An append of the wrong version, or with a key that is taken, raises `sqlite3.IntegrityError`.
         """
-        job = _WaitingCommit(work, appends)
-        with self._queue:
-            self._waiting.append(job)
-            waits = self._committing
+        if group := self._take_group(commit):
+            try:
+                self._commit(group)
+            finally:
+                with self._changed:
+                    for each in group:
+                        each.done = True
+                    self._committing = False
+                    self._changed.notify_all()
+        if commit.error:
+            raise commit.error
+        return commit.result
+
+    def _take_group(self, commit: PendingCommit) -> list[PendingCommit]:
+        """Wait until another thread has done the commit, or else return all that this one is to do."""
+        with self._changed:
+            self._changed.wait_for(lambda: commit.done or not self._committing)
+            if commit.done:
+                return []
+            group = self._pending
+            self._pending = []
             self._committing = True
-        if waits:
-            job.woken.acquire()
-        if not job.done:
-            self._lead()
-        if job.error:
-            raise job.error
-        return job.result
+            return group
 
-    def _lead(self) -> None:
-        with self._queue:
-            jobs = self._waiting
-            self._waiting = []
-        try:
-            with self._in_use:
-                self._commit(jobs)
-        finally:
-            with self._queue:
-                self._committing = bool(self._waiting)
-                if self._waiting:
-                    self._waiting[0].woken.release()
-            for job in jobs:
-                job.done = True
-                job.woken.release()
-
-    def _commit(self, jobs: list[_WaitingCommit]) -> None:
+    def _commit(self, jobs: list[PendingCommit]) -> None:
         connection = self._connection
         appends = [row for job in jobs for row in job.appends]
         try:

@@ -132,6 +132,11 @@ class Store(NameStore, Protocol):
         Returns False, and changes nothing, if the graph is gone, at another version, or has one of the keys.
         """
 
+    def start_append(
+        self, graph: int, version: int, records: Sequence[bytes], receipts: Sequence[Receipt]
+    ) -> Callable[[], bool]:
+        """Return a function that completes `append`. Appends that start meanwhile may share its commit."""
+
     def restart_log(self, graph: int, version: int, snapshot: bytes) -> int | None:
         """Replace a graph's snapshot and log by a snapshot of `version + 1`, and return the graph's new id.
 

@@ -57,16 +57,26 @@ class SqliteStore(SqlStore):
             self._write(lambda sql: drop_orphans(sql, int(time.time()) + 1))
 
     def append(self, graph: int, version: int, records: Sequence[bytes], receipts: Sequence[Receipt]) -> bool:
+        return self.start_append(graph, version, records, receipts)()
+
+    def start_append(
+        self, graph: int, version: int, records: Sequence[bytes], receipts: Sequence[Receipt]
+    ) -> Callable[[], bool]:
         parts = log_parts(version, records)
         rows: list[Row] = [(graph, after, part, None, None, data) for after, part, data in parts]
         rows += [(graph, None, None, *receipt) for receipt in receipts]
-        try:
-            self._writer.run(appends=rows)
-        except sqlite3.IntegrityError:
-            return False
-        except sqlite3.Error as error:
-            raise _translated(error) from error
-        return True
+        commit = self._writer.enqueue(appends=rows)
+
+        def finish() -> bool:
+            try:
+                self._writer.complete(commit)
+            except sqlite3.IntegrityError:
+                return False
+            except sqlite3.Error as error:
+                raise _translated(error) from error
+            return True
+
+        return finish
 
     def save_summaries(self, summaries: Iterable[Summary]) -> None:
         statement = (
@@ -101,7 +111,7 @@ class SqliteStore(SqlStore):
 
     def _write(self, work: Callable[[Sql], Result]) -> Result:
         try:
-            return self._writer.run(work)
+            return self._writer.complete(self._writer.enqueue(work))
         except sqlite3.Error as error:
             raise _translated(error) from error
 

@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter, Request, Response
 
-from app.api.encoding import json_response
+from app.api.encoding import encode, json_response
 from app.api.openapi import PROBLEMS
 from app.api.routing import sessions_of
 from app.api.schemas.graphs import HealthSchema
@@ -27,6 +27,8 @@ async def livez() -> Response:
     summary="Is the server ready?",
 )
 async def readyz(request: Request) -> Response:
-    """200 once the engine is compiled and while the store answers, else 503."""
-    await sessions_of(request).check_ready()
-    return json_response(_OK)
+    """200 while the stored graphs can be served, else 503. Small graphs can be while the engine compiles."""
+    sessions = sessions_of(request)
+    await sessions.check_ready()
+    compiling = sessions.kernels.compiling
+    return json_response(encode({"status": "ok", "compiling": compiling}) if compiling else _OK)

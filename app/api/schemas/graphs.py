@@ -122,7 +122,16 @@ class GraphListSchema(Shape):
     """Present with `limit` or `cursor`. Null on the last page."""
 
 
+class CompileProgressSchema(Shape):
+    """Counts of kernels."""
+
+    done: int
+    total: int
+
+
 class HealthSchema(Shape):
     model_config = example(status="ok")
 
     status: Literal["ok"]
+    compiling: CompileProgressSchema | None = None
+    """Present in the reply of `/readyz` while the engine compiles."""

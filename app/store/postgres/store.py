@@ -97,6 +97,11 @@ class PostgresStore(SqlStore):
 
         return self._announced(graph, self._database.commit(log))
 
+    def start_append(
+        self, graph: int, version: int, records: Sequence[bytes], receipts: Sequence[Receipt]
+    ) -> Callable[[], bool]:
+        return partial(self.append, graph, version, records, receipts)
+
     def delete(self, graph: int, version: int | None, change: NameChange | None = None) -> bool:
         return self._announced(graph, super().delete(graph, version, change))
 

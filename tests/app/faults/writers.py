@@ -92,11 +92,11 @@ class Writers:
                 expected = twin.apply(events)
                 assert "replayed" in reply or reply["changes"] == expected["changes"]
             for url in urls:
-                _check_graph(url, name, twin)
+                check_graph(url, name, twin)
             assert main(["verify", "--graph", name, "--url", urls[0]]) == 0
 
 
-def _check_graph(url, name, twin):
+def check_graph(url, name, twin):
     def read(route, **query):
         response = httpx.get(f"{url}/v1/graphs/{name}{route}", params=query, timeout=60, verify=False)
         assert ok(response)["version"] == twin.version

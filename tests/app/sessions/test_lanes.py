@@ -13,9 +13,9 @@ def idle():
     return []
 
 
-@pytest.fixture
-def lanes(idle):
-    lanes = Lanes(idle.append)
+@pytest.fixture(params=[0, 0.002], ids=["a thread each", "shared threads"])
+def lanes(idle, request):
+    lanes = Lanes(idle.append, patience=request.param)
     yield lanes
     lanes.close()
 
@@ -57,3 +57,37 @@ async def test_cancelling_neither_frees_the_lane_early_nor_runs_a_waiting_job(la
     gate.set()
     await following
     assert order == ["running", "following"]
+
+
+async def test_an_outcome_does_not_wait_for_the_long_job_that_its_thread_takes_next(lanes, gate):
+    short, long = lanes.run("a", lambda: 7), lanes.run("b", gate.wait)
+    assert await asyncio.wait_for(short, 30) == 7
+    gate.set()
+    await long
+
+
+async def test_work_that_lets_others_go_first_keeps_its_lane_and_is_not_left_behind_them(lanes, gate):
+    order = []
+
+    def in_two_steps(_, items):
+        order.append("begun")
+        yield
+        order.append("ended")
+        return items
+
+    first = lanes.run_together("a", in_two_steps, "item")
+    following = lanes.run("a", lambda: order.append("following"))
+    long = lanes.run("b", gate.wait)
+    assert await asyncio.wait_for(asyncio.gather(first, following), 30) == ["item", None]
+    assert order == ["begun", "ended", "following"]
+    gate.set()
+    await long
+
+
+async def test_short_jobs_of_many_lanes_share_one_thread():
+    lanes = Lanes(patience=60)
+    assert (
+        len(set(await asyncio.gather(*(lanes.run(str(lane), threading.get_ident) for lane in range(50)))))
+        == 1
+    )
+    lanes.close()

@@ -41,6 +41,22 @@ async def test_alive_while_compiling_and_ready_after(slow_start, gate, http):
     ok(await http.get("/readyz"))
 
 
+@pytest.mark.parametrize("edges", [3, 6])
+async def test_ready_while_others_compile_only_if_the_stored_graphs_are_small(folder, monkeypatch, edges):
+    monkeypatch.setattr("app.sessions.registry.SMALL_GRAPH", 10)
+    async with folder.serving() as http:
+        ok(await http.post(f"{GRAPH}/import?auto=0", content="".join(f"a v{n}\n" for n in range(edges))))
+    async with folder.serving() as http:
+        http.sessions.kernels.compiling = {"done": 3, "total": 7}
+        response = await http.get("/readyz")
+        if edges == 3:
+            assert ok(response) == {"status": "ok", "compiling": {"done": 3, "total": 7}}
+        else:
+            refused(response, 503, "not_ready", "3 of 7")
+        http.sessions.kernels.compiling = None
+        assert ok(await http.get("/readyz")) == {"status": "ok"}
+
+
 async def test_never_ready_if_the_engine_does_not_load(failed_start, http):
     refused(await http.put(GRAPH), 503, "not_ready", "failed")
     refused(await http.get("/readyz"), 503, "not_ready", "failed")

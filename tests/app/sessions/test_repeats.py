@@ -167,6 +167,20 @@ async def test_a_server_that_freezes_before_it_creates_does_not_bring_the_graph_
         assert database.sql("SELECT count(*) FROM livecut_snapshots") == [(0,)]
 
 
+async def test_a_creation_that_its_own_copy_overtakes_gets_the_same_answer(database, monkeypatch):
+    async with database.serving() as slow, database.serving() as other:
+        loop = asyncio.get_running_loop()
+        spent_key = slow.store.spent_key
+
+        def overtaken(*arguments):
+            monkeypatch.undo()
+            ok(on(loop, send(other, "create", "k")), 201)
+            return spent_key(*arguments)
+
+        monkeypatch.setattr(slow.store, "spent_key", overtaken)
+        ok(await send(slow, "create", "k"), 201)
+
+
 async def test_a_server_that_freezes_before_it_deletes_spares_the_later_graph(database, monkeypatch):
     async with database.serving() as frozen, database.serving() as other:
         loop = asyncio.get_running_loop()

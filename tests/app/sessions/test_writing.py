@@ -6,6 +6,7 @@ import threading
 import pytest
 
 from app.errors import StoreError, StoreFullError
+from app.sessions import registry
 from tests.app.stores import eventually, lasting_state, metric
 from tests.app.support import FRIENDS, GRAPH, add_edges, ok, refused
 
@@ -130,6 +131,25 @@ async def test_waiting_writes_share_a_commit_and_see_each_other(place):
         assert metric(http, "log_commit_duration_seconds_count") == 2
 
 
+async def test_waiting_writes_to_different_graphs_share_a_commit_and_no_fault(folder, monkeypatch):
+    monkeypatch.setattr(registry, "_PATIENCE_SECONDS", 60)
+    async with folder.serving() as http:
+        for name in "abcd":
+            ok(await http.put(f"/v1/graphs/{name}"), 201)
+        folder.sql("UPDATE livecut_graphs SET version = 9 WHERE name = 'b'")
+        commit, sizes = http.store._writer._commit, []
+
+        def counted(group):
+            sizes.append(sum(bool(each.appends) for each in group))
+            commit(group)
+
+        monkeypatch.setattr(http.store._writer, "_commit", counted)
+        writes = [http.sessions.write(name, lambda context: context.events([])) for name in "abcd"]
+        outcomes = await asyncio.gather(*writes, return_exceptions=True)
+        assert [isinstance(outcome, Exception) for outcome in outcomes] == [False, True, False, False]
+        assert max(sizes) == 4
+
+
 async def test_a_key_that_is_sent_many_times_at_once_is_applied_once(place):
     async with place.serving() as http:
         ok(await http.put(GRAPH), 201)
@@ -143,15 +163,15 @@ async def test_a_key_that_is_sent_many_times_at_once_is_applied_once(place):
 async def test_a_failed_append_shows_only_if_the_store_has_it(place, monkeypatch, error, status, stored):
     async with place.serving() as http:
         ok(await http.put(GRAPH, json={"window": 3600}), 201)
-        append = http.store.append
+        start_append = http.store.start_append
 
         def fail(*arguments):
             if stored:
-                append(*arguments)
+                start_append(*arguments)()
             raise error("it failed")
 
         with monkeypatch.context() as patch:
-            patch.setattr(http.store, "append", fail)
+            patch.setattr(http.store, "start_append", fail)
             refused(await add(http, "a", "b", "k"), status, error.code)
         assert ok(await http.get(GRAPH))["version"] == stored
         assert len(ok(await http.get(f"{GRAPH}/edges"))["edges"]) == stored
