@@ -11,7 +11,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def with_file_options(declare: Callable[[str], Any]) -> Callable[[Function], Function]:
-    """Spells out a function's `**options` in its signature. `declare` annotates one, given its help."""
+    """A decorator that replaces a function's `**options` by a parameter for each option of the readers.
+
+    `declare` takes an option's help text, and returns its annotation for FastAPI or Typer.
+    """
 
     def decorate(function: Function) -> Function:
         signature = inspect.signature(function)

@@ -1,4 +1,4 @@
-"""A graph's way out as a file, for `/export` and `livecut cluster`."""
+"""Exporting a live graph as a file, for `/export` and `livecut cluster`."""
 
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias, get_args
@@ -24,12 +24,18 @@ _FORMATS: dict[Content, tuple[str, ...]] = {
 
 
 class Export(NamedTuple):
+    """What to export, and in which format."""
+
     content: Content
     format: str
     largest: bool
 
     def chunks(self, graph: "LiveGraph", alphas: Sequence[str] = ()) -> Iterator[bytes]:
-        """Copies what it needs at once, so the graph may change while the chunks are taken."""
+        """The file, with the levels at `alphas` or else all.
+
+        What it needs is copied at once, so the graph may change while the chunks are taken.
+        Raises `UnknownAlphaError` for an alpha that is not kept.
+        """
         from . import write  # here, so that the commands' --help loads no NumPy
 
         if self.content == "cactus":
@@ -46,7 +52,10 @@ class Export(NamedTuple):
 
 
 def plan_export(content: Content | None, format: str | None, largest: bool) -> Export:
-    """Either of the first two suggests the other."""
+    """The export that a user asked for. Raises `InvalidRequestError` if the arguments do not go together.
+
+    Where `content` or `format` is None, the other decides it.
+    """
     content = content or ("cactus" if format == "dot" else "graph")
     format = format or _FORMATS[content][0]
     if format not in _FORMATS[content]:

@@ -21,6 +21,7 @@ Format: TypeAlias = Literal[
     "json",
     "jsonl",
     "xlsx",
+    "parquet",
 ]
 _OTHER_NAMES: dict[str, Format] = {
     **dict.fromkeys(["csv", "tsv", "txt", "edgelist", "snap", "konect", "ncol"], "edges"),
@@ -31,6 +32,8 @@ _OTHER_NAMES: dict[str, Format] = {
     "ndjson": "jsonl",
     "events": "jsonl",
     "excel": "xlsx",
+    "adjacencymatrix": "matrix",
+    "adjacencylist": "adjlist",
 }
 GraphFormat: TypeAlias = Literal["csv", "json", "graphml", "gexf"]
 CactusFormat: TypeAlias = Literal["graphml", "dot"]
@@ -42,7 +45,7 @@ MEDIA_TYPES = {
     "gexf": "application/gexf+xml",
     "dot": "text/vnd.graphviz; charset=utf-8",
 }
-"""Of the formats that are written. Each name is also the file's suffix."""
+"""The media type of each format that is written. A format's name is also its file's suffix."""
 
 EXACT_NAME = "livecut_name"
 """The vertex attribute in which an export keeps, percent-encoded, a name that XML cannot hold."""
@@ -63,7 +66,7 @@ def _limit(default: int | None, text: str) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
-    """`None` leaves a choice to the reader, which reports it.
+    """The options of `read_graph`. `None` leaves a choice to the reader, which reports it.
 
     Each field's metadata has its `help`, and `limit`: true for those that a server sets, never its clients.
     """
@@ -92,6 +95,9 @@ class ReadOptions:
         "What repeated and opposite edges give. By default their sum, but a symmetric matrix counts once."
     )
     negative: Literal["refuse", "drop", "abs"] | None = _option("What to do with negative weights.")
+    time_zone: str | None = _option(
+        "The zone of dates that name none, such as Europe/Berlin. By default UTC."
+    )
     max_bytes: int = _limit(1 << 30, "The most bytes that a file may hold once decompressed.")
     max_vertices: int = _limit(10_000_000, "The most vertices that a file may hold or declare.")
     max_depth: int = _limit(64, "The deepest nesting of JSON, XML and GML.")
@@ -109,7 +115,7 @@ class ReadOptions:
 
     @property
     def known_format(self) -> Format | None:
-        """`format`, which may be a suffix or another usual name, and in any letter case."""
+        """The format that `format` names. That may be a suffix or another usual name, in any letter case."""
         if self.format is None:
             return None
         name = re.sub(r"[-_. ]", "", self.format.lower())
@@ -118,7 +124,13 @@ class ReadOptions:
         return cast(Format, format)
 
     @property
+    def asks_for_edge_list(self) -> bool:
+        """Whether `format` says "edges". A name such as "csv" leaves open what the table holds."""
+        return self.known_format == "edges" and "edge" in (self.format or "").lower()
+
+    @property
     def delimiter_character(self) -> str | None:
+        """`delimiter`, with a name such as "tab" replaced by its character."""
         return DELIMITERS.get(self.delimiter, self.delimiter) if self.delimiter else None
 
 

@@ -1,49 +1,33 @@
-"""The one way in for every file."""
+"""Reading a file of any format."""
 
 import contextlib
 import copy
+import importlib
 from collections.abc import Callable
 from dataclasses import fields
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ..model.values import MAX_PRECISION, show
-from .build.builder import Builder
-from .detect import ZIP, detect, refuse_unreadable
+from .build.builder import GraphBuilder
+from .detect import detect
 from .errors import FormatError
 from .options import Format, ReadOptions
-from .readers import (
-    edge_list,
-    gexf,
-    gml,
-    graphml,
-    json_graph,
-    matrix_market,
-    metis,
-    neighbours,
-    pajek,
-    workbook,
-)
-from .result import ReadResult, Report
+from .result import ReadReport, ReadResult, listed
+from .scan.compression import compression_of
 from .scan.encoding import choose_encoding
-from .scan.source import Progress, Source
-from .scan.text import Text
+from .scan.source import FileSource, Progress
+from .scan.text import DecodedText
+from .unreadable import refuse_binary
 
-_READERS: dict[Format, Callable[[Text, Builder], None]] = {
-    "edges": edge_list.read,
-    "matrix": edge_list.read,
-    "adjlist": neighbours.read_adjlist,
-    "sif": neighbours.read_sif,
-    "metis": metis.read,
-    "mtx": matrix_market.read,
-    "pajek": pajek.read,
-    "gml": gml.read,
-    "graphml": graphml.read,
-    "gexf": gexf.read,
-    "json": json_graph.read,
-    "jsonl": json_graph.read,
+_TABLES = ("edges", "matrix", "adjlist")
+_READERS = {
+    **dict.fromkeys(_TABLES, "text_table"),
+    **dict.fromkeys(["json", "jsonl"], "json_graph"),
+    "mtx": "matrix_market",
+    "xlsx": "workbook",
 }
+"""The modules in `readers` that are not named as their format. Each is imported when it is first needed."""
 
 
 def read_graph(
@@ -56,51 +40,70 @@ def read_graph(
     progress: Progress | None = None,
     **options: Any,
 ) -> ReadResult:
-    """Read a graph, or raise `FormatError`. No step holds the GIL for long.
+    """Read a graph from a file or its content. Raises `FormatError` if it cannot be read as asked.
 
     `name` is the file's name, where bytes have one. `precision` is that of the graph to fill; for a new graph
     leave it out, and the reader chooses. Without `need_times`, times that cannot be read are noted and
-    ignored. `progress` is called with the bytes done and their total.
-    `options` are the fields of `ReadOptions`.
+    ignored. `progress` is called with the bytes done and their total. `options` are the fields of
+    `ReadOptions`. No step holds the GIL for long.
+
+    >>> read_graph(b"from,to,weight\\na,b,2\\nb,c,0.5\\n").table.names
+    ['a', 'b', 'c']
     """
     chosen = _checked(options, precision)
     given = chosen.known_format
-    source = Source(file, chosen.max_bytes, progress)
-    report = Report(compression=source.compression)
+    source = FileSource(file, chosen.max_bytes, progress)
+    report = ReadReport(compression=source.compression)
     if source.other_members:
-        others = ", ".join(map(show, source.other_members[:5]))
-        report.note(f"of the archive's files, {show(source.member)} was read and not {others}")
+        report.note(
+            f"of the archive's files, {show(source.member)} was read and not {listed(source.other_members)}"
+        )
 
-    def build(format: Format, read: Callable[[Builder], None], *notes: str) -> ReadResult:
-        builder = Builder(chosen, copy.deepcopy(report), precision, need_times)
+    def build(format: Format, content: FileSource | DecodedText, *notes: str) -> ReadResult:
+        builder = GraphBuilder(chosen, copy.deepcopy(report), precision, need_times)
         builder.report.format = format
         builder.report.notes += notes
-        read(builder)
+        _reader(format)(content, builder)
         result = builder.finish()
         source.advance(source.size)
         return result
 
-    refuse_unreadable(source.head)
-    if given == "xlsx" or (given is None and source.head.startswith(ZIP)):
-        return build("xlsx", partial(workbook.read, source))
+    refuse_binary(source.head)
+    if binary := _binary_format(source.head, given):
+        return build(binary, source)
     report.encoding = choose_encoding(source, chosen.encoding, report)
     source.check_decompressed_size()
-    text = Text(source, report.encoding)
+    text = DecodedText(source, report.encoding)
     if not text.head:
         raise FormatError("the file is empty")
-    name = file.name if name is None and isinstance(file, Path) else name
-    name = source.member or name
+    name = source.member or (file.name if name is None and isinstance(file, Path) else name)
     *doubtful, last = [given] if given else detect(text, name, chosen)
     for format in doubtful:
         with contextlib.suppress(FormatError):
             note = f"the content is valid as {format} and was read so: if that is chance, set `format={last}`"
-            return build(format, partial(_READERS[format], text), note)
+            return build(format, text, note)
     try:
-        return build(last, partial(_READERS[last], text))
+        return build(last, text)
     except FormatError as error:
-        if last != "metis" or given:
+        if last != "metis" or given or type(error) is not FormatError:
             raise
-        raise type(error)(f"{error.reason}; if this is not METIS, set `format=edges`", error.line) from None
+        way_out = "if this is not METIS, set `format=edges` or `format=adjlist`"
+        raise FormatError(f"{error.reason}; {way_out}", error.line) from None
+
+
+def _reader(format: Format) -> Callable[[Any, GraphBuilder], None]:
+    return importlib.import_module(f".readers.{_READERS.get(format, format)}", __package__).read
+
+
+def _binary_format(head: bytes, given: Format | None) -> Format | None:
+    """The format, if the file is no text. A `format` such as "matrix" then says how to read its table."""
+    if given in ("xlsx", "parquet"):
+        return given
+    if given is not None and given not in _TABLES:
+        return None
+    if head.startswith(b"PAR1\x15"):
+        return "parquet"
+    return "xlsx" if compression_of(head) == "zip" else None
 
 
 def _checked(options: dict[str, Any], precision: int | None) -> ReadOptions:

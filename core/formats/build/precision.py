@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...model.values import LIMIT, MAX_PRECISION
 from ..errors import FileLimitError, FormatError
-from ..result import Report
+from ..result import ReadReport
 from ..scan.decimals import Decimals
 
 DEFAULT_PRECISION = 6
@@ -21,7 +21,8 @@ _SMALL_GRAPH = 1024
 _POWERS = 10 ** np.arange(19, dtype=np.int64)
 
 
-def choose_precision(parts: Sequence[Decimals], vertex_count: int, report: Report) -> int:
+def choose_precision(parts: Sequence[Decimals], vertex_count: int, report: ReadReport) -> int:
+    """As many decimals as the weights have, and at least 6, as far as they leave room for the spectrum."""
     total = 0.0
     lightest = math.inf
     needed = 0
@@ -39,6 +40,7 @@ def choose_precision(parts: Sequence[Decimals], vertex_count: int, report: Repor
 
 
 def _decimals_needed(numbers: Decimals, at_least: int) -> int:
+    """The most decimals that any number has, without trailing zeros, and no fewer than `at_least`."""
     mantissas = numbers.mantissas
     places = -numbers.exponents
     while (more := (places > at_least) & (mantissas != 0)).any():
@@ -51,10 +53,10 @@ def _decimals_needed(numbers: Decimals, at_least: int) -> int:
 
 
 def _most_decimals(total: float, vertex_count: int) -> int:
-    """The spectrum's alphas are below the total weight, and have denominators up to the vertex count.
+    """The greatest precision at which the spectrum of such a graph can be computed.
 
-    Such a level needs twice the total plus alpha per vertex: under 3 times total times count. The 4 covers
-    rounding.
+    Its alphas are below the total weight, and have denominators up to the vertex count. Such a level needs
+    twice the total plus alpha per vertex, which is under 3 times total times count. The 4 covers rounding.
     """
     if not total:
         return MAX_PRECISION
@@ -62,7 +64,10 @@ def _most_decimals(total: float, vertex_count: int) -> int:
 
 
 def to_units(numbers: Decimals, precision: int, lines: NDArray[np.int64]) -> tuple[NDArray[np.int64], int]:
-    """The weights times 10^precision, rounded half to even, and how many had to be rounded."""
+    """The weights times 10^precision, rounded half to even, and how many had to be rounded.
+
+    Raises `FormatError` for a weight that is too large, or would round to 0.
+    """
     mantissas = numbers.mantissas
     shifts = numbers.exponents + precision
     factors = _POWERS[np.clip(shifts, 0, 18)]

@@ -12,19 +12,23 @@ from ...model.values import parse_vertex, show
 from ..errors import FormatError
 from ..options import NONE
 from ..scan.cells import Cells
-from .builder import Builder
+from ..scan.decimals import is_number
+from .builder import GraphBuilder
 from .columns import find_named, find_pair, find_roles, unknown_column
 
 BATCH = 1 << 12
 MAX_KEYS = 1000  # attributes past these are ignored
 
 
-class Records:
-    def __init__(self, builder: Builder) -> None:
+class EdgeRecords:
+    """Collects edges for the builder, and chooses which of their attributes are the weight and the time."""
+
+    def __init__(self, builder: GraphBuilder) -> None:
         self._builder = builder
         self._options = builder.options
         self._roles = builder.report.columns
         self._keys: dict[str, None] = {}
+        self._examples: dict[str, Any] = {}
         self._ends: list[str] = []
         self._weights: list[Any] = []
         self._times: list[Any] = []
@@ -32,7 +36,10 @@ class Records:
         self._find_ends = functools.lru_cache(maxsize=64)(self._choose_ends)
 
     def declare(self, keys: Sequence[str], line: int) -> None:
-        """Choose weight and time among all attributes so far."""
+        """Take note of attributes, and choose the weight and the time among all so far.
+
+        Raises `FormatError` if that would change an earlier choice.
+        """
         self._keys.update(dict.fromkeys(keys[: MAX_KEYS - len(self._keys)]))
         names = [
             key for key in self._keys if key not in (self._roles.get("source"), self._roles.get("target"))
@@ -40,16 +47,19 @@ class Records:
         guessed = find_roles(names, letters=False)
         for role in ("weight", "time"):
             wanted = getattr(self._options, role)
-            index = (
-                guessed.get(role) if wanted is None else None if wanted == NONE else find_named(wanted, names)
-            )
+            if wanted == NONE:
+                continue
+            index = guessed.get(role) if wanted is None else find_named(wanted, names)
             if index is not None and self._roles.setdefault(role, names[index]) != names[index]:
                 both = f"{show(self._roles[role])} or {show(names[index])}"
                 raise FormatError(f"the {role} may be {both}: set `{role}=NAME`", line)
 
     def add(self, u: str, v: str, attributes: Mapping[str, Any], line: int) -> None:
+        """Add one edge."""
         if not attributes.keys() <= self._keys.keys() and len(self._keys) < MAX_KEYS:
             self.declare([key for key in attributes if key not in self._keys], line)
+        if not attributes.keys() <= self._examples.keys():
+            keep_examples(self._examples, attributes)
         self._ends += u, v
         self._weights.append(attributes.get(self._roles.get("weight", "\0"), ""))
         self._times.append(attributes.get(self._roles.get("time", "\0"), ""))
@@ -77,7 +87,8 @@ class Records:
     def _flush(self) -> None:
         lines = np.array(self._lines, np.int64)
         ends = name_cells(self._ends, np.repeat(lines, 2).tolist())
-        us, vs = ends.take(np.arange(0, ends.size, 2)), ends.take(np.arange(1, ends.size, 2))
+        us = ends.take(np.arange(0, ends.size, 2))
+        vs = ends.take(np.arange(1, ends.size, 2))
         self._builder.add_named(us, vs, lines, _cells(self._weights), _cells(self._times))
         self._ends = []
         self._weights = []
@@ -85,24 +96,34 @@ class Records:
         self._lines = []
 
     def finish(self) -> None:
+        """Pass on the last edges, and report the attributes that were not used."""
         self._flush()
         for role in ("weight", "time"):
             wanted = getattr(self._options, role)
             if wanted not in (None, NONE) and role not in self._roles:
                 raise unknown_column(role, wanted, list(self._keys))
         used = set(self._roles.values())
-        self._roles.update({role: _text(key) for role, key in self._roles.items()})
-        self._builder.report.ignored_columns = [_text(key) for key in self._keys if key not in used]
+        self._roles.update({role: as_text(key) for role, key in self._roles.items()})
+        for key in self._keys:
+            if key not in used:
+                self._builder.report.ignore(as_text(key), is_number(as_text(self._examples.get(key))))
+
+
+def keep_examples(examples: dict[str, Any], attributes: Mapping[str, Any]) -> None:
+    """Add the attributes that have a value and no example yet, up to `MAX_KEYS` of them."""
+    for key, value in attributes.items():
+        if value not in ("", None) and len(examples) < MAX_KEYS:
+            examples.setdefault(key, value)
 
 
 def _cells(values: list[Any]) -> Cells:
     with contextlib.suppress(TypeError):  # unless all are strings
         if "".join(values).isprintable():
             return Cells.of(values)
-    return Cells.of(list(map(_text, values)))
+    return Cells.of(list(map(as_text, values)))
 
 
-def _text(value: Any) -> str:
+def as_text(value: Any) -> str:
     """A value as text without NUL or lone surrogates. Anything but a string will be refused as no number."""
     if not isinstance(value, str):
         return "" if value is None else show(value)
@@ -112,6 +133,7 @@ def _text(value: Any) -> str:
 
 
 def name_cells(names: Sequence[str], lines: Sequence[int]) -> Cells:
+    """The names as cells. Raises `FormatError` for one that no vertex may have."""
     if not (all(names) and "".join(names).isprintable()):
         for name, line in zip(names, lines, strict=True):
             check_name(name, line)
@@ -119,6 +141,7 @@ def name_cells(names: Sequence[str], lines: Sequence[int]) -> Cells:
 
 
 def check_name(name: str, line: int) -> None:
+    """Raise `FormatError` if no vertex may have this name."""
     try:
         parse_vertex(name)
     except LiveCutError as error:

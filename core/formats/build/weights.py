@@ -6,28 +6,35 @@ from numpy.typing import NDArray
 from ...model.values import show
 from ..errors import FormatError
 from ..options import ReadOptions
-from ..result import Report
+from ..result import ReadReport
 from ..scan import decimals
 from ..scan.cells import Cells
 from ..scan.decimals import COMMA, COMMA_OR_GROUP, EMPTY, OTHER, POINT, POINT_OR_GROUP, Decimals
 
 
 def ones(count: int) -> Decimals:
+    """The weights of rows that have none."""
     return Decimals(np.ones(count, np.int64), np.zeros(count, np.int32), np.full(count, EMPTY, np.uint8))
 
 
-class Weights:
-    def __init__(self, options: ReadOptions, report: Report) -> None:
+class WeightColumn:
+    """Parses the weights of a file's rows, and keeps an example of each form in which they are written."""
+
+    def __init__(self, options: ReadOptions, report: ReadReport) -> None:
         self._options = options
         self._report = report
         self._examples: dict[int, tuple[str, int]] = {}  # the first cell of each form, and its line
 
     @property
     def any_given(self) -> bool:
+        """Whether any row has a weight."""
         return bool(self._examples.keys() - {EMPTY})
 
     def parse(self, cells: Cells | None, lines: NDArray[np.int64]) -> Decimals:
-        """An empty cell weighs 1. Weights stay negative only if their rows are to be dropped."""
+        """The weights of some rows. An empty cell weighs 1, and one that is no weight raises `FormatError`.
+
+        Weights stay negative only if their rows are to be dropped.
+        """
         numbers = ones(len(lines)) if cells is None else decimals.parse_any_decimals(cells)
         for form in np.flatnonzero(np.bincount(numbers.forms)).tolist():
             if form not in self._examples:
@@ -48,7 +55,10 @@ class Weights:
         return numbers
 
     def thousands_form(self) -> int | None:
-        """Once all is parsed: the form whose mark parts thousands, if the file has it."""
+        """The form whose mark parts thousands, if the file has it. Call it after the last row.
+
+        Raises `FormatError` if the decimal mark is ambiguous.
+        """
         seen = self._examples
         if EMPTY in seen and self.any_given:
             self._report.note(f"rows without a weight, the first on line {seen[EMPTY][1]}, weigh 1")
@@ -76,6 +86,7 @@ class Weights:
         return "point"
 
     def _refuse(self, form: int, reason: str) -> None:
+        """Raise `FormatError` for the first weight of this form, if there is one."""
         if form in self._examples:
             text, line = self._examples[form]
             raise FormatError(f"the weight {text} {reason}", line)

@@ -8,7 +8,10 @@ _ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#x([0-9A-Fa-f]{1,6})|(\w{2,8}));")
 
 
 def unescape(text: str) -> str:
-    """Unlike `html.unescape`, this leaves `R&D` and `a&copy` alone and keeps control characters."""
+    """The text with each entity replaced by its character.
+
+    Unlike `html.unescape`, this leaves `R&D` and `a&copy` alone and keeps control characters.
+    """
     return _ENTITY.sub(_character, text) if "&" in text else text
 
 

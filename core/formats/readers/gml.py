@@ -5,19 +5,20 @@ import re
 from collections.abc import Iterator
 
 from ...model.values import show
-from ..build.builder import Builder
-from ..build.records import Records
-from ..build.vertices import Vertices
+from ..build.builder import GraphBuilder
+from ..build.records import EdgeRecords
+from ..build.vertices import DeclaredVertices
 from ..errors import FormatError
-from ..scan.text import Text, check_item_size, count_line_ends
+from ..scan.text import DecodedText, check_item_size, count_line_ends
 from .entities import unescape
 
 _TOKEN = re.compile(r'((?:\s++|#[^\r\n]*+)*+)("[^"]*+"?|[\[\]]|[^\s\[\]"]++|\Z)')
 
 
-def read(text: Text, builder: Builder) -> None:
-    records = Records(builder)
-    vertices = Vertices(builder)
+def read(text: DecodedText, builder: GraphBuilder) -> None:
+    """Give the builder the file's graph, or raise `FormatError`."""
+    records = EdgeRecords(builder)
+    vertices = DeclaredVertices(builder)
     for kind, values, line in _items(_tokens(text), builder):
         try:
             if kind == "node":
@@ -30,11 +31,15 @@ def read(text: Text, builder: Builder) -> None:
     vertices.finish(["label", "name"])
 
 
-def _items(tokens: Iterator[tuple[str, int]], builder: Builder) -> Iterator[tuple[str, dict[str, str], int]]:
+def _items(
+    tokens: Iterator[tuple[str, int]], builder: GraphBuilder
+) -> Iterator[tuple[str, dict[str, str], int]]:
     """Each node and edge with its plain values and its line."""
     path: list[str] = []
     values: dict[str, str] = {}
-    graphs = item_line = line = 0
+    graph_count = 0
+    item_line = 0
+    line = 0
     for key, line in tokens:
         if key == "]" and path:
             if path in (["graph", "node"], ["graph", "edge"]):
@@ -50,17 +55,20 @@ def _items(tokens: Iterator[tuple[str, int]], builder: Builder) -> Iterator[tupl
             if len(path) == 2:
                 values = {}
                 item_line = line
-            elif path == ["graph"] and (graphs := graphs + 1) > 1:
+            elif len(path) == 3 and path[1] == "edge":
+                values.setdefault(key, "[...]")  # so that the report names it
+            elif path == ["graph"] and (graph_count := graph_count + 1) > 1:
                 raise FormatError("a second graph starts here: keep one in the file", line)
         elif len(path) == 2:
             values.setdefault(key, unescape(value[1:-1]) if value[0] == '"' else value)
     if path:
         raise FormatError(f"the file ends inside {show(path[-1])}: a ] is missing", line)
-    if not graphs:
+    if not graph_count:
         raise FormatError("a GML file needs a `graph [ ... ]`")
 
 
-def _tokens(text: Text) -> Iterator[tuple[str, int]]:
+def _tokens(text: DecodedText) -> Iterator[tuple[str, int]]:
+    """Each key, value and bracket, with its line. A string keeps its quotes."""
     pending = ""
     line = 1
     tried = 0

@@ -4,43 +4,51 @@ from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from ...model.values import show
-from ..build.builder import Builder
-from ..build.records import Records
-from ..build.vertices import Vertices
+from ..build.builder import GraphBuilder
+from ..build.records import EdgeRecords
+from ..build.vertices import DeclaredVertices
 from ..errors import FileLimitError, FormatError
-from ..scan.text import Text
+from ..scan.text import DecodedText
 from .json_frames import rows_of
 from .json_items import Kind, items
-from .json_stream import JsonStream, Number
+from .json_stream import JsonNumber, JsonStream
 
 _ADD_EDGE_FIELDS = {"op", "u", "v", "weight", "time"}
 _NESTED = ("attributes", "properties", "metadata", "data")  # where some libraries keep an edge's weight
-_ROW_OPTIONS = ("weight", "time", "decimal", "date_order", "time_unit", "duplicates", "negative")
+_MATRIX_HINT = "save an adjacency matrix or list as CSV"
+_ROW_OPTIONS = ("weight", "time", "decimal", "date_order", "time_unit", "time_zone", "duplicates", "negative")
 
 
-def read(text: Text, builder: Builder) -> None:
+def read(text: DecodedText, builder: GraphBuilder) -> None:
+    """Give the builder the file's graph, or raise `FormatError`."""
+
     def on_lines() -> None:
         builder.report.format = "jsonl"
 
     builder.report.format = "json"
-    graph = _Graph(builder)
+    graph = _JsonGraph(builder)
     for kind, value, line in items(JsonStream(text, builder), on_lines):
-        if kind == "first" and isinstance(value, dict) and (rows := rows_of(value, graph.is_edge)):
+        if kind == "only" and isinstance(value, dict) and (rows := rows_of(value, graph.is_edge)):
             builder.report.format = "json"
             graph.add("list", None, line)
             for row in rows:
                 graph.add("edge", row, line)
         else:
-            graph.add("edge" if kind == "first" else kind, value, line)
+            graph.add("edge" if kind == "only" else kind, value, line)
     graph.finish()
     if graph.other_ops:
         _collect_events(text, builder)
 
 
-class _Graph:
-    def __init__(self, builder: Builder) -> None:
-        self._records, self._vertices = Records(builder), Vertices(builder)
-        self._has_edges = self.other_ops = False
+class _JsonGraph:
+    """Sorts the items of a JSON file into vertices and edges."""
+
+    def __init__(self, builder: GraphBuilder) -> None:
+        self._records = EdgeRecords(builder)
+        self._vertices = DeclaredVertices(builder)
+        self._has_edges = False
+        self.other_ops = False  # whether there are events other than add_edge
+        self._first_rows: list[list[Any]] = []
         self._max_events = builder.options.max_events
         self._event_count = 0
         self._numeric_ends = True
@@ -81,10 +89,15 @@ class _Graph:
 
     def _add_row(self, row: Any, line: int) -> None:
         if not isinstance(row, list) or not 2 <= len(row) <= 4:
-            raise FormatError(f"an edge is an object or [u, v, weight, time], not {show(row)}", line)
-        attributes = (
-            row[-1] if isinstance(row[-1], dict) else dict(zip(("weight", "time"), row[2:], strict=False))
-        )
+            raise FormatError(
+                f"an edge is an object or [u, v, weight, time], not {show(row)}; {_MATRIX_HINT}", line
+            )
+        if len(self._first_rows) <= len(row):
+            self._first_rows.append(row)
+        if isinstance(row[-1], dict):  # networkx puts a multigraph's key before the attributes
+            attributes = dict(zip(["key"], row[2:-1], strict=False)) | row[-1]
+        else:
+            attributes = dict(zip(("weight", "time"), row[2:], strict=False))
         self._add_edge(row[0], row[1], attributes, line)
 
     def _add_record(self, record: dict[str, Any], line: int) -> None:
@@ -100,13 +113,13 @@ class _Graph:
         if not ends:
             raise FormatError(
                 f"found no source and target among {show(list(record))}: a graph has `edges` or `links`, "
-                "and for other keys in an edge set `source=KEY` and `target=KEY`",
+                f"and for other keys in an edge set `source=KEY` and `target=KEY`; {_MATRIX_HINT}",
                 line,
             )
         self._add_edge(record.pop(ends[0]), record.pop(ends[1], None), record, line)
 
     def _add_edge(self, u: Any, v: Any, attributes: dict[str, Any], line: int) -> None:
-        self._numeric_ends &= type(u) is Number and type(v) is Number
+        self._numeric_ends &= type(u) is JsonNumber and type(v) is JsonNumber
         for key in () if attributes.keys().isdisjoint(_NESTED) else _NESTED:
             if isinstance(attributes.get(key), dict):
                 attributes = attributes.pop(key) | attributes
@@ -115,27 +128,40 @@ class _Graph:
     def finish(self) -> None:
         if not self._has_edges:
             raise FormatError("the JSON has vertices, but no `edges` or `links`: save it in node-link form")
+        if _is_matrix(self._first_rows):
+            raise FormatError(f"the JSON is a square of numbers with zeros on its diagonal: {_MATRIX_HINT}")
         self._records.finish()
         if not (self._numeric_ends and self._vertices.finish_by_position()):
             self._vertices.finish()
 
 
+def _is_matrix(rows: list[list[Any]]) -> bool:
+    """Whether all the rows of a file are a small adjacency matrix, which could pass for edges."""
+    is_square = {len(row) for row in rows} == {len(rows)} and len(rows) > 2
+    return is_square and all(
+        type(row[at]) is JsonNumber and not float(row[at]) for at, row in enumerate(rows)
+    )
+
+
 def _name(value: Any, line: int) -> str:
+    """The name of the vertex that a value stands for."""
     if isinstance(value, str):
         return str(value)
     if isinstance(value, list) and all(isinstance(part, str) for part in value):  # a tuple in networkx
-        return f"({', '.join(part if type(part) is Number else repr(part) for part in value)})"
+        return f"({', '.join(part if type(part) is JsonNumber else repr(part) for part in value)})"
     if isinstance(value, dict) and isinstance(value.get("id"), str):  # D3 puts the vertex itself here
         return str(value["id"])
     raise FormatError(f"a vertex is a string or a number, not {show(value)}", line)
 
 
-def _collect_events(text: Text, builder: Builder) -> None:
-    """A second pass, so that a file of edges alone never needs an object per row."""
+def _collect_events(text: DecodedText, builder: GraphBuilder) -> None:
+    """Give the builder the events, in a second pass so that a file of edges needs no object per row."""
     for option in _ROW_OPTIONS:
         if getattr(builder.options, option) not in (None, "refuse", "sum"):
             raise FormatError(f"`{option}` applies to edges, but this file has other events too")
-    events, lines = builder.events = [], []
+    events: list[dict[str, Any]] = []
+    lines: list[int] = []
+    builder.events = events, lines
     for kind, value, line in items(JsonStream(text, builder), lambda: None):
         if kind == "list":
             continue
@@ -146,7 +172,8 @@ def _collect_events(text: Text, builder: Builder) -> None:
 
 
 def _plain(value: Any, line: int) -> Any:
-    if type(value) is not Number:
+    """A value with its number, if it is one, as `int` or `Decimal`."""
+    if type(value) is not JsonNumber:
         return value
     try:
         return int(value) if value.lstrip("-").isdigit() else Decimal(value)

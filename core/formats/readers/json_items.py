@@ -6,9 +6,9 @@ from typing import Any, Literal, TypeAlias
 from ..errors import FormatError
 from .json_stream import JsonStream
 
-Kind = Literal["vertex", "edge", "either", "list", "first"]
-"""A "list" stands for a list of edges itself, so that an empty one counts. The "first" of JSON Lines is an
-edge, or else a whole table."""
+Kind = Literal["vertex", "edge", "either", "list", "only"]
+"""What an item is. "either" is a vertex or an edge. "list" marks the start of a list of edges, so that an
+empty one counts. "only" is a document that is no graph: one edge, or else a whole table."""
 
 _LISTS: dict[str, Kind] = {"nodes": "vertex", "vertices": "vertex", "edges": "edge", "links": "edge"}
 _LISTS |= {"events": "edge", "elements": "either"}
@@ -16,11 +16,11 @@ _WRAPPERS = ("graph", "elements")
 
 
 Item: TypeAlias = tuple[Kind, Any, int]
-"""With its value and its line."""
+"""The kind of an item, its value and its line."""
 
 
 def items(stream: JsonStream, on_lines: Callable[[], None]) -> Iterator[Item]:
-    """The items of one document, or of JSON Lines, for which `on_lines` is called."""
+    """The items of one document, or of JSON Lines. For JSON Lines, `on_lines` is called first."""
     stream.skip_comments()
     line = stream.line()
     if stream.peek() not in ("[", "{"):
@@ -34,7 +34,7 @@ def items(stream: JsonStream, on_lines: Callable[[], None]) -> Iterator[Item]:
             )
         return
     on_lines()
-    yield "first", first, line
+    yield "edge" if stream.peek() else "only", first, line
     while stream.peek():
         for value, line in stream.run():
             yield "edge", value, line
@@ -49,7 +49,7 @@ def _list(stream: JsonStream, kind: Kind) -> Iterator[Item]:
 
 
 def _array(stream: JsonStream) -> Generator[Item, None, list[Any] | None]:
-    """A list of edges, or else one edge `[u, v, weight]`, which is returned."""
+    """Yield the items of a list of edges. If the array is one edge `[u, v, weight]` instead, return it."""
     edge: list[Any] = []
     for kind, value, line in _list(stream, "edge"):
         if kind == "edge" and (edge or not isinstance(value, list | dict)):
@@ -62,7 +62,7 @@ def _array(stream: JsonStream) -> Generator[Item, None, list[Any] | None]:
 
 
 def _object(stream: JsonStream) -> Generator[Item, None, dict[str, Any] | None]:
-    """A graph, or else one record, which is returned."""
+    """Yield the items of a graph. If the object is one record instead, return it."""
     record: dict[str, Any] = {}
     is_graph = False
     for key in stream.members():

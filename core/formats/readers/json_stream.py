@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..build.builder import Builder
+from ..build.builder import GraphBuilder
 from ..errors import FileLimitError, FormatError
-from ..scan.text import Text, check_item_size, count_line_ends
+from ..scan.text import DecodedText, check_item_size, count_line_ends
 
 _NOT_SPACE = re.compile(r"[^ \t\r\n\ufeff]")
 _SPACES = re.compile(r"[ \t\r\n]*+(?=[\[{])")
@@ -17,26 +17,29 @@ _LINE_END = re.compile(r"[\r\n]")
 _LONGEST_WORD = len("-Infinity") + len("\\uD83D\\uDE00")  # a fault this near the buffer's end may be its end
 
 
-class Number(str):
+class JsonNumber(str):
     """A number as it is written."""
 
     __slots__ = ()
 
 
 class JsonStream:
-    def __init__(self, text: Text, builder: Builder) -> None:
+    """Reads a text value by value. Each method raises `FormatError` where the JSON is broken."""
+
+    def __init__(self, text: DecodedText, builder: GraphBuilder) -> None:
         self._chunks = text.chunks()
         self._builder = builder
         self._decode = json.JSONDecoder(
-            parse_int=Number, parse_float=Number, parse_constant=Number
+            parse_int=JsonNumber, parse_float=JsonNumber, parse_constant=JsonNumber
         ).raw_decode
         self._buffer = ""
         self._at = 0
-        self._line, self._counted = 1, 0  # the line of the place `_counted`
+        self._counted = 0  # the place in the buffer up to which lines are counted
+        self._line = 1  # of that place
         self._depth = 0
 
     def line(self) -> int:
-        """Where the next value starts."""
+        """The line on which the next value starts."""
         self.peek()
         return self._line_at(self._at)
 
@@ -46,7 +49,7 @@ class JsonStream:
         return self._line
 
     def _fill(self) -> bool:
-        """At least double what is unread. False at the end of the file."""
+        """At least double the unread part of the buffer. Return False at the end of the file."""
         done = self._at - self._buffer.endswith("\r", 0, self._at)  # it may be half of a line end
         check_item_size(len(self._buffer) - done, self._line_at(done))
         parts = [self._buffer[done:]]
@@ -56,7 +59,7 @@ class JsonStream:
             size += len(chunk)
         if size:
             self._buffer = "".join(parts)
-            self._at = self._at - done
+            self._at -= done
             self._counted = 0
         return bool(size)
 
@@ -70,7 +73,7 @@ class JsonStream:
         return match[0]
 
     def skip_comments(self) -> None:
-        """Between documents: lines that start with #, // or the fence of Markdown."""
+        """Skip the lines between documents that start with #, // or the fence of Markdown."""
         while self.peek() in ("#", "/", "`"):
             while not (end := _LINE_END.search(self._buffer, self._at)) and self._fill():
                 pass
@@ -78,6 +81,7 @@ class JsonStream:
             self._builder.report.skip("comment")
 
     def value(self) -> Any:
+        """The next value, whole. Its numbers are `JsonNumber`."""
         self.peek()
         while True:
             try:
@@ -105,9 +109,10 @@ class JsonStream:
             yield from self.run(_COMMA)
 
     def run(self, between: re.Pattern[str] = _SPACES) -> Iterator[tuple[Any, int]]:
-        """The next value, and those after it that are parted so and need no care. Each comes with its line.
+        """The next value and those that follow it after `between`, each with its line.
 
-        Most records are well inside the buffer, and this loop spares them the calls that `value` makes.
+        It stops before a value that is broken or near the buffer's end, which `value` must then read. Most
+        records are neither, and this loop spares them the calls that `value` makes.
         """
         line = self.line()
         yield self.value(), line
@@ -134,6 +139,7 @@ class JsonStream:
             yield key
 
     def _entries(self, opening: str, closing: str) -> Iterator[None]:
+        """Yield once before each entry of the array or object that comes next."""
         self._expect(opening)
         self._depth += 1
         self._builder.check_depth(self._depth, self.line())

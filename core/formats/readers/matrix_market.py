@@ -6,13 +6,13 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..build.builder import Builder, numbered_names
+from ..build.builder import GraphBuilder, numbered_names
 from ..errors import FormatError
 from ..options import NONE
 from ..scan.cells import Rows
 from ..scan.decimals import is_count, nonzero, parse_indices
 from ..scan.split import Dialect, Splitter, first_row
-from ..scan.text import Text
+from ..scan.text import DecodedText
 
 _BANNER = re.compile(
     r"\s*%%?MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|unsigned-integer|complex|pattern)"
@@ -21,7 +21,8 @@ _BANNER = re.compile(
 )
 
 
-def read(text: Text, builder: Builder) -> None:
+def read(text: DecodedText, builder: GraphBuilder) -> None:
+    """Give the builder the file's graph, or raise `FormatError`."""
     if not (banner := _BANNER.match(text.head)):
         raise FormatError(
             "a Matrix Market file starts like `%%MatrixMarket matrix coordinate real general`: "
@@ -62,11 +63,13 @@ def read(text: Text, builder: Builder) -> None:
         builder.names = numbered_names(height, "r") + numbered_names(width, "c")
 
 
-def _check_kind(storage: str, field: str, symmetry: str, builder: Builder) -> None:
+def _check_kind(storage: str, field: str, symmetry: str, builder: GraphBuilder) -> None:
+    """Raise `FormatError` for a kind of matrix whose entries are no weights."""
     options = builder.options
     if storage == "array" and field in ("pattern", "complex"):
         raise FormatError(f"a dense {field} matrix is not a graph", 1)
     if options.weight == NONE:
+        builder.report.ignored_columns += ["value"] * (field != "pattern")
         return
     if field == "complex":
         raise FormatError("complex numbers are no weights: for the pattern alone, set `weight=none`", 1)
@@ -74,10 +77,13 @@ def _check_kind(storage: str, field: str, symmetry: str, builder: Builder) -> No
         if options.negative not in ("drop", "abs"):
             raise FormatError("half of a skew-symmetric matrix is negative: set `negative=abs`", 1)
         # Of an entry and its mirror image, one is always positive.
-        builder.drops_sign()
+        builder.use_absolute_weights()
 
 
-def _add_coordinates(batches: Iterable[Rows], height: int, width: int, field: str, builder: Builder) -> int:
+def _add_coordinates(
+    batches: Iterable[Rows], height: int, width: int, field: str, builder: GraphBuilder
+) -> int:
+    """Add entries that come with their row and column, and return how many there are."""
     numbers = {"pattern": 2, "complex": 4}.get(field, 3)
     for rows in batches:
         if (wrong := rows.widths != numbers).any():
@@ -91,9 +97,12 @@ def _add_coordinates(batches: Iterable[Rows], height: int, width: int, field: st
 
 
 def _add_array(
-    batches: Iterable[Rows], height: int, width: int, symmetry: str, builder: Builder
+    batches: Iterable[Rows], height: int, width: int, symmetry: str, builder: GraphBuilder
 ) -> tuple[int, int]:
-    """Return the entries found and expected. A symmetric column starts on the diagonal, a skew one below."""
+    """Add the entries of a dense matrix, and return how many were found and how many expected.
+
+    They come column by column. A symmetric matrix's column starts on the diagonal, and a skew one's below it.
+    """
     tops = (
         np.zeros(width, np.int64)
         if symmetry == "general"
@@ -106,7 +115,8 @@ def _add_array(
         cells, owners, _ = rows.flat()
         at = np.flatnonzero(nonzero(cells)[: max(expected - found, 0)])
         columns = np.searchsorted(ends, found + at, side="right")
-        us, vs = height - (ends[columns] - (found + at)), columns if height == width else columns + height
+        us = height - (ends[columns] - (found + at))
+        vs = columns if height == width else columns + height
         builder.add(us.astype(np.int32), vs.astype(np.int32), rows.lines[owners[at]], cells.take(at))
         found += cells.size
     return found, expected

@@ -9,18 +9,19 @@ import re
 
 import numpy as np
 
-from ..build.builder import Builder, numbered_names
+from ..build.builder import GraphBuilder, numbered_names
 from ..errors import FormatError
 from ..scan.cells import Rows
 from ..scan.decimals import parse_indices
 from ..scan.split import Dialect, Splitter, first_row
-from ..scan.text import Text
+from ..scan.text import DecodedText
 
 DIALECT = Dialect(comments="%#")
 HEADER = re.compile(r"([0-9]{1,18}) ([0-9]{1,18})(?: (0*[01]{1,3})(?: ([0-9]{1,6}))?)?")
 
 
-def read(text: Text, builder: Builder) -> None:
+def read(text: DecodedText, builder: GraphBuilder) -> None:
+    """Give the builder the file's graph, or raise `FormatError`."""
     splitter = Splitter(DIALECT)
     batches = splitter.rows(text.chunks())
     cells, header_line, rest = first_row(batches)
@@ -55,7 +56,10 @@ def read(text: Text, builder: Builder) -> None:
     builder.mirrored = "always"
 
 
-def _add_vertices(rows: Rows, first: int, count: int, leading: int, weighted: bool, builder: Builder) -> None:
+def _add_vertices(
+    rows: Rows, first: int, count: int, leading: int, weighted: bool, builder: GraphBuilder
+) -> None:
+    """Add the lines of the vertices from index `first` on. The first `leading` numbers are skipped."""
     step = 1 + weighted
     if (broken := (rows.widths < leading) | ((rows.widths - leading) % step != 0)).any():
         wanted = (

@@ -1,4 +1,4 @@
-"""An edge list on one sheet of an .xlsx workbook."""
+"""A table on one sheet of an .xlsx workbook."""
 
 import functools
 import io
@@ -11,18 +11,16 @@ from contextlib import contextmanager
 from typing import Any
 
 from ...model.values import show
-from ..build.builder import Builder
+from ..build.builder import GraphBuilder
 from ..build.columns import find_named, unknown_column
 from ..errors import FileLimitError, FormatError
 from ..options import NONE
 from ..scan.cells import Rows
 from ..scan.decimals import is_count
-from ..scan.source import CHUNK, Source
+from ..scan.source import CHUNK, FileSource
+from .table.choice import read_table
 from .table.header import find_named_header
-from .table.layout import choose_layout
-from .table.matrix import add_matrix, find_matrix
-from .table.rows import add_rows
-from .table.sample import SAMPLE_ROWS, Row, usual_width
+from .table.sample import SAMPLE_ROWS, CellTable, SampleRow, take_sample, usual_width
 
 _MAX_ROWS = 1 << 20  # of the format itself
 _BYTES_PER_CELL = 32  # about what a filled one takes; the blank ones between take none
@@ -31,19 +29,22 @@ _ESCAPE = re.compile(r"_x00(0[1-9A-F]|1[0-9A-F])_")
 _MERGED_DOWN = re.compile(rb'mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):\1([0-9]{1,7})"')
 
 
-def read(source: Source, builder: Builder) -> None:
+def read(source: FileSource, builder: GraphBuilder) -> None:
+    """Give the builder the graph on the chosen sheet, or raise `FormatError`."""
     content = source.whole()
     _check_archive(content, source)
-    sheet, sample = _choose_sheet([_Sheet(each, content, builder) for each in _worksheets(content)], builder)
+    sheet, sample = _choose_sheet(
+        [_Worksheet(each, content, builder) for each in _worksheets(content)], builder
+    )
     margin = min(next(at for at, text in enumerate(row.cells) if text) for row in sample)
     margin = 0 if find_named_header(sample) is not None else margin
-    sample = [Row(line, cells[margin:]) for line, cells in sample]
-    rows = (Row(line, cells[margin:]) for line, cells in sheet.rows())
-    batches = map(Rows.of, iter(lambda: list(itertools.islice(rows, _BATCH)), []))
-    if matrix := find_matrix(sample, builder.options):
-        add_matrix(batches, matrix, builder)
-    else:
-        add_rows(batches, choose_layout(sample, builder.options, builder.report), builder)
+
+    def batches() -> Iterator[Rows]:
+        rows = ((line, cells[margin:]) for line, cells in sheet.rows())
+        return map(Rows.of, iter(lambda: list(itertools.islice(rows, _BATCH)), []))
+
+    sampled = Rows.of([(line, cells[margin:]) for line, cells in sample])
+    read_table(CellTable(list(take_sample([sampled])), batches), builder)
     builder.report.sheet = sheet.title
     builder.report.skip("comment", sheet.comment_count)
 
@@ -59,7 +60,7 @@ def _refusing_damage() -> Iterator[None]:
         raise FormatError(f"the file is not a readable .xlsx workbook: {show(cause)}") from None
 
 
-def _check_archive(content: bytes, source: Source) -> None:
+def _check_archive(content: bytes, source: FileSource) -> None:
     with _refusing_damage(), zipfile.ZipFile(io.BytesIO(content)) as archive:
         source.check_size(sum(member.file_size for member in archive.infolist()))
         if "[Content_Types].xml" not in archive.namelist():
@@ -80,8 +81,10 @@ def _worksheets(content: bytes, formulas: bool = False) -> list[Any]:
     return book.worksheets
 
 
-class _Sheet:
-    def __init__(self, sheet: Any, content: bytes, builder: Builder) -> None:
+class _Worksheet:
+    """One sheet, as rows of texts."""
+
+    def __init__(self, sheet: Any, content: bytes, builder: GraphBuilder) -> None:
         self._sheet = sheet
         self._content = content
         self._builder = builder
@@ -89,8 +92,8 @@ class _Sheet:
         self.hidden: bool = sheet.sheet_state != "visible"
         self.comment_count = 0
 
-    def rows(self) -> Iterator[Row]:
-        """Those that are neither blank nor comments."""
+    def rows(self) -> Iterator[SampleRow]:
+        """One pass over the rows that are neither blank nor comments."""
         options = self._builder.options
         self.comment_count = 0
         marks = tuple("" if options.comments == NONE else options.comments or "#%")
@@ -119,13 +122,13 @@ class _Sheet:
                 if len(texts) == 1 and texts[0].startswith(marks):
                     self.comment_count += 1
                 elif texts and line > (options.skip_lines or 0):
-                    yield Row(line, texts)
+                    yield SampleRow(line, texts)
 
     @functools.cached_property
     def _merged(self) -> dict[int, list[tuple[int, int]]]:
-        """Per line, the cells that go on downwards, as pandas writes groups: the column and the last line.
+        """For each line, the column and the last line of each cell that is merged downwards from it.
 
-        openpyxl tells them only if it holds the whole sheet in memory.
+        pandas writes groups so. openpyxl tells them only if it holds the whole sheet in memory.
         """
         from openpyxl.utils import column_index_from_string
 
@@ -143,11 +146,12 @@ class _Sheet:
         return merged
 
     def _formulas(self) -> Iterator[tuple[int, Any]]:
-        """Only this second reading tells a blank cell from a formula that was never computed."""
+        """The rows with their formulas. Only these tell a blank cell from a formula without a result."""
         sheet = next(each for each in _worksheets(self._content, formulas=True) if each.title == self.title)
         yield from enumerate(sheet.iter_rows(values_only=True), 1)
 
     def _unsaved(self, formula: Any) -> str:
+        """The text of a cell without a value: its formula, if it has one."""
         if formula is None:
             return ""
         self._builder.report.note(
@@ -156,8 +160,11 @@ class _Sheet:
         return str(getattr(formula, "text", formula))
 
 
-def _choose_sheet(sheets: list[_Sheet], builder: Builder) -> tuple[_Sheet, list[Row]]:
-    """The user's, else the first that names a source and a target, else the first with two columns."""
+def _choose_sheet(sheets: list[_Worksheet], builder: GraphBuilder) -> tuple[_Worksheet, list[SampleRow]]:
+    """The sheet to read, and its first rows.
+
+    It is the user's choice, else the first that names a source and a target, else the first with two columns.
+    """
     titles = [sheet.title for sheet in sheets]
     if (wanted := builder.options.sheet) is not None:
         index = find_named(wanted, titles)
@@ -168,7 +175,7 @@ def _choose_sheet(sheets: list[_Sheet], builder: Builder) -> tuple[_Sheet, list[
     if not samples:
         raise FormatError("the workbook is empty" if wanted is None else "the sheet is empty")
 
-    def unfitness(sheet: _Sheet) -> tuple[bool, bool, bool]:
+    def unfitness(sheet: _Worksheet) -> tuple[bool, bool, bool]:
         return sheet.hidden, find_named_header(samples[sheet]) is None, usual_width(samples[sheet]) < 2
 
     best = min(samples, key=unfitness)
@@ -180,7 +187,7 @@ def _choose_sheet(sheets: list[_Sheet], builder: Builder) -> tuple[_Sheet, list[
 
 
 def _text(cell: Any) -> str:
-    """As the spreadsheet shows it, but with all digits."""
+    """A cell as the spreadsheet shows it, but with all its digits."""
     value = cell.value
     if value is None:
         return ""

@@ -6,14 +6,16 @@ from urllib.parse import unquote
 from xml.parsers import expat
 
 from ...model.values import show
-from ..build.builder import Builder
+from ..build.builder import GraphBuilder
 from ..errors import FormatError
 from ..options import EXACT_NAME
-from ..scan.text import Text, check_item_size, count_line_ends
+from ..scan.text import DecodedText, check_item_size, count_line_ends
 
 
 @dataclass(slots=True)
-class Element:
+class XmlElement:
+    """An element that is open, or has just ended."""
+
     tag: str  # without its prefix
     attributes: dict[str, str]
     line: int
@@ -21,19 +23,21 @@ class Element:
     values: dict[str, str] = field(default_factory=dict)  # for handlers of its children to fill
 
     def require(self, attribute: str) -> str:
+        """The value of an attribute. Raises `FormatError` if it is missing."""
         if attribute not in self.attributes:
             raise FormatError(f"<{self.tag}> has no `{attribute}`", self.line)
         return self.attributes[attribute]
 
 
-Handler = Callable[[Element, Element], None]
+Handler = Callable[[XmlElement, XmlElement], None]
 """Takes an element and its parent."""
 
 
-def parse(text: Text, root: str, builder: Builder, on_start: Handler, on_end: Handler) -> None:
+def parse(text: DecodedText, root: str, builder: GraphBuilder, on_start: Handler, on_end: Handler) -> None:
+    """Call the handlers for each element. Raises `FormatError` for broken XML or a wrong root."""
     parser = expat.ParserCreate("utf-8")
     parser.buffer_text = True
-    stack = [Element("", {}, 0)]
+    stack = [XmlElement("", {}, 0)]
     # Blank lines before the declaration are a common slip, and do no harm.
     blanks = len(text.head) - len(text.head.lstrip())
     lines_before = count_line_ends(text.head[:blanks])
@@ -42,7 +46,7 @@ def parse(text: Text, root: str, builder: Builder, on_start: Handler, on_end: Ha
         return lines_before + parser.CurrentLineNumber
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        element = Element(tag.rpartition(":")[2], attributes, line())
+        element = XmlElement(tag.rpartition(":")[2], attributes, line())
         if len(stack) == 1 and element.tag != root:
             raise FormatError(f"this XML is {show(element.tag)}, not GraphML or GEXF", element.line)
         builder.check_depth(len(stack), element.line)
@@ -80,4 +84,5 @@ def parse(text: Text, root: str, builder: Builder, on_start: Handler, on_end: Ha
 
 
 def exact_name(values: dict[str, str]) -> str | None:
+    """The name that one of our exports kept for a vertex whose id could not be its name."""
     return unquote(values[EXACT_NAME]) if values.get(EXACT_NAME) else None

@@ -20,7 +20,7 @@ class Cells(NamedTuple):
 
     @classmethod
     def of(cls, texts: Sequence[str]) -> Self:
-        """The texts hold no NUL and no lone surrogate."""
+        """Cells with these texts, which must hold no NUL and no lone surrogate."""
         data = np.frombuffer(bytearray("\0".join([*texts, ""]).encode()), np.uint8)
         ends = np.flatnonzero(data == 0).astype(np.int32)
         return cls(data, np.append(np.int32(0), ends + 1)[:-1], ends)
@@ -31,9 +31,11 @@ class Cells(NamedTuple):
 
     @property
     def empty(self) -> NDArray[np.bool_]:
+        """Which cells are empty."""
         return self.starts == self.ends
 
     def take(self, chosen: NDArray[Any]) -> "Cells":
+        """The cells at these indices, or where this mask is true. They share the buffer."""
         return Cells(self.data, self.starts[chosen], self.ends[chosen])
 
     def text(self, index: int | np.integer[Any]) -> str:
@@ -46,6 +48,7 @@ class Cells(NamedTuple):
         ]
 
     def equal(self, text: str) -> NDArray[np.bool_]:
+        """Which cells have this text."""
         wanted = text.encode()
         same = self.ends - self.starts == len(wanted)
         for offset, byte in enumerate(wanted):
@@ -65,7 +68,7 @@ class Rows(NamedTuple):
 
     @classmethod
     def of(cls, rows: Sequence[tuple[int, Sequence[str]]]) -> Self:
-        """From pairs of a line and its cells."""
+        """Rows from pairs of a line and its cells."""
         widths = np.array([len(row) for _, row in rows], np.int32)
         cells = Cells.of([cell for _, row in rows for cell in row])
         lines = np.array([line for line, _ in rows], np.int64)
@@ -76,17 +79,20 @@ class Rows(NamedTuple):
         return len(self.lines)
 
     def take(self, chosen: NDArray[Any] | slice) -> "Rows":
+        """The rows at these indices, in this slice, or where this mask is true."""
         if isinstance(chosen, np.ndarray) and chosen.dtype == np.bool_ and chosen.all():
             return self
         return Rows(self.cells, self.firsts[chosen], self.widths[chosen], self.lines[chosen])
 
     def column(self, index: int) -> Cells:
-        """Rows that are too short give an empty cell."""
+        """One cell of each row. A row that is too short gives an empty cell."""
         present = self.widths > index
         if present.all():
             return self.cells.take(self.firsts + index)
         starts, ends = np.zeros((2, self.size), np.int32)
-        _, starts[present], ends[present] = self.cells.take(self.firsts[present] + index)
+        cells = self.cells.take(self.firsts[present] + index)
+        starts[present] = cells.starts
+        ends[present] = cells.ends
         return Cells(self.cells.data, starts, ends)
 
     def flat(self) -> tuple[Cells, NDArray[np.intp], NDArray[np.intp]]:
@@ -96,5 +102,5 @@ class Rows(NamedTuple):
         return self.cells.take(self.firsts[rows] + columns), rows, columns
 
     def row(self, index: int | np.integer[Any]) -> list[str]:
-        """One row, cut off past the width of a spreadsheet."""
+        """The texts of one row, cut off past the width of a spreadsheet."""
         return self.cells.take(self.firsts[index] + np.arange(min(self.widths[index], _MAX_COLUMNS))).texts()

@@ -21,6 +21,7 @@ _WESTERN = "áàâäãåçéèêëíìîïñóòôöõúùûüßøæ"
 
 
 def _both(one: str, other: str) -> str:
+    """A pattern for a text that has both patterns, close together."""
     return f"{one}.{{0,99}}{other}|{other}.{{0,99}}{one}"
 
 
@@ -41,7 +42,7 @@ _OTHER_SYSTEMS = [("mac_roman", _WESTERN, ""), ("cp850", _WESTERN, "")]
 
 
 def guess_code_page(words: Sequence[bytes]) -> str:
-    """Each word has a byte beyond ASCII."""
+    """The code page in which the words are spelt most plausibly. Each has a byte beyond ASCII."""
     sample = b" ".join(words)
     for page, shape in _SCRIPTS.items():
         fitting = sum(shape.fullmatch(word) is not None for word in words)
@@ -54,6 +55,7 @@ def guess_code_page(words: Sequence[bytes]) -> str:
 
 
 def _is_spelt(text: str, letters: str, spelling: str) -> bool:
+    """Whether the text has only a language's letters, and a spelling that is typical of it."""
     if any(each.isupper() for each in re.findall(r"(?<=[a-z])[^\0-\x7f]", text)):
         return False
     text = text.replace("İ", "i").lower()
@@ -61,7 +63,7 @@ def _is_spelt(text: str, letters: str, spelling: str) -> bool:
 
 
 def _looks_latin(sample: bytes, code_page: str) -> bool:
-    """Few accents in a row, and no symbol inside a word."""
+    """Whether the text has few accents in a row, and no symbol inside a word."""
     text = sample.decode(code_page, "replace")
     inside_words = re.findall(r"(?<=[A-Za-z])[\xa1-\xbf](?=[A-Za-z])", text)
     symbols = [each for each in inside_words if not each.isalpha() and each not in "\xad\xb4\xb7"]

@@ -12,13 +12,15 @@ from ...model.values import show
 from ..errors import FormatError
 from .cells import Cells
 
-# How a cell is written. `1.234` and `1,234` are read as decimals, but their mark may part thousands.
+# The forms in which a cell is written: `12`, `+12` or `1e3`, `1.5`, `1,5`, `1.234`, `1,234`, nothing, and
+# anything else. `1.234` and `1,234` are parsed as decimals, but their mark may part thousands.
 DIGITS, WHOLE, POINT, COMMA, POINT_OR_GROUP, COMMA_OR_GROUP, EMPTY, OTHER = range(8)
 
 _ZERO, _NINE, _PLUS, _MINUS, _DOT, _COMMA, _E = b"09+-.,e"
 _LOWER_CASE = 0x20
 _FULL = 9 * 10**17  # one more digit could overflow
 _MAX_EXPONENT = 9999
+_NUMBER = re.compile(r"[+-]?(?:[0-9][0-9.,'\u00a0\u202f]*|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}([., '\u2019])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)([.,])([0-9]*))?")
 
 
@@ -33,12 +35,13 @@ class Decimals(NamedTuple):
     forms: Bytes
 
     def floats(self) -> NDArray[np.float64]:
+        """The numbers, rounded to floats."""
         powers = 10.0 ** np.minimum(np.abs(self.exponents), 200)
         return np.where(self.exponents < 0, self.mantissas / powers, self.mantissas * powers)
 
 
 def parse_decimals(cells: Cells) -> Decimals:
-    """Plain spellings only: any other cell has the form OTHER."""
+    """The cells as numbers. Only plain spellings are read: any other cell has the form OTHER."""
     numbers = Decimals(
         np.empty(cells.size, np.int64), np.empty(cells.size, np.int32), np.empty(cells.size, np.uint8)
     )
@@ -47,17 +50,19 @@ def parse_decimals(cells: Cells) -> Decimals:
 
 
 def parse_any_decimals(cells: Cells) -> Decimals:
-    """Also with separated thousands, stray spaces or full-width digits."""
+    """The cells as numbers, also with separated thousands, stray spaces or full-width digits."""
     numbers = parse_decimals(cells)
     if len(odd := np.flatnonzero(numbers.forms == OTHER)):
         texts, marks = zip(*map(_plain_spelling, cells.take(odd).texts()), strict=True)
-        numbers.mantissas[odd], numbers.exponents[odd], forms = parse_decimals(Cells.of(texts))
+        mantissas, exponents, forms = parse_decimals(Cells.of(texts))
+        numbers.mantissas[odd] = mantissas
+        numbers.exponents[odd] = exponents
         numbers.forms[odd] = np.where((np.array(marks) == OTHER) | (forms == OTHER), forms, marks)
     return numbers
 
 
 def _plain_spelling(text: str) -> tuple[str, int]:
-    """The text, and the decimal mark that its separators imply or else OTHER."""
+    """The text without separators, and the form that those imply. The form is OTHER if they imply none."""
     if not text.isascii():  # superscripts and fractions must not turn into digits
         text = "".join(
             c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text[:400]
@@ -71,7 +76,7 @@ def _plain_spelling(text: str) -> tuple[str, int]:
 
 
 def parse_indices(cells: Cells, lines: NDArray[np.int64], count: int) -> Int32s:
-    """Vertex numbers from 1 to `count`, less 1."""
+    """Vertex numbers from 1 to `count`, as indices from 0. Raises `FormatError` for any other cell."""
     numbers, exponents, forms = parse_decimals(cells)
     wrong = (forms > WHOLE) | (exponents != 0) | (numbers < 1) | (numbers > count)
     if wrong.any():
@@ -83,12 +88,26 @@ def parse_indices(cells: Cells, lines: NDArray[np.int64], count: int) -> Int32s:
 
 
 def nonzero(cells: Cells) -> NDArray[np.bool_]:
-    """The entries of a dense matrix that are edges, or faults."""
+    """Which entries of a dense matrix are not 0 or empty: the edges, and the cells that are no number."""
     numbers = parse_decimals(cells)
     return (numbers.mantissas != 0) | (numbers.forms == OTHER)
 
 
+def is_number(text: str) -> bool:
+    """Whether a cell looks like a number, with any decimal mark and any separator of thousands."""
+    return _NUMBER.fullmatch(text) is not None
+
+
+def is_fraction(text: str) -> bool:
+    """Whether a cell is a number that is not whole."""
+    try:
+        return is_number(text) and not float(text.replace(",", ".")).is_integer()
+    except ValueError:  # it has separators of thousands
+        return False
+
+
 def is_count(text: str) -> bool:
+    """Whether a cell is a whole number, 0 or more, that fits 64 bits."""
     return re.fullmatch("[0-9]{1,18}", text) is not None
 
 
@@ -109,7 +128,9 @@ def _exponent(data: Bytes, at: int, end: int) -> tuple[int, bool]:
 
 @kernel
 def _parse(data: Bytes, start: int, end: int) -> tuple[int, int, int]:
-    first = at = start + (data[start] == _MINUS or data[start] == _PLUS)
+    """The mantissa, the exponent and the form of a cell that is not empty."""
+    first = start + (data[start] == _MINUS or data[start] == _PLUS)
+    at = first
     mantissa = 0
     exponent = 0
     mark = -1
@@ -145,7 +166,9 @@ def _parse_all(
     data: Bytes, starts: Int32s, ends: Int32s, mantissas: Int64s, exponents: Int32s, forms: Bytes
 ) -> None:
     for cell in range(len(starts)):
-        start, end = starts[cell], ends[cell]
-        mantissas[cell], exponents[cell], forms[cell] = (
-            _parse(data, start, end) if start < end else (0, 0, EMPTY)
-        )
+        start = starts[cell]
+        end = ends[cell]
+        mantissa, exponent, form = _parse(data, start, end) if start < end else (0, 0, EMPTY)
+        mantissas[cell] = mantissa
+        exponents[cell] = exponent
+        forms[cell] = form

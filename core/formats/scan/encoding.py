@@ -5,9 +5,9 @@ import re
 
 from ...model.values import show
 from ..errors import FormatError
-from ..result import Report
+from ..result import ReadReport
 from .code_pages import guess_code_page
-from .source import Source
+from .source import FileSource
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -23,8 +23,11 @@ _NON_ASCII_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][@-~\x80-\xff]{0,80}")
 _NOT_CHARSETS = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "undefined", "utf-7"}
 
 
-def choose_encoding(source: Source, chosen: str | None, report: Report) -> str:
-    """A byte-order mark decides, then the user, an XML declaration, valid UTF-8, and last a guess."""
+def choose_encoding(source: FileSource, chosen: str | None, report: ReadReport) -> str:
+    """The name of the file's encoding. Raises `FormatError` for binary data.
+
+    A byte-order mark decides, then the user's choice, an XML declaration, valid UTF-8, and last a guess.
+    """
     head = source.head
     for mark, encoding in _MARKS.items():
         if head.startswith(mark) and not (chosen and encoding == "utf-8"):
@@ -42,6 +45,7 @@ def choose_encoding(source: Source, chosen: str | None, report: Report) -> str:
 
 
 def _lookup(name: str) -> str:
+    """Python's name for a character set. Raises `FormatError` if there is none."""
     try:
         "".encode(name)
         encoding = codecs.lookup(name).name
@@ -53,6 +57,7 @@ def _lookup(name: str) -> str:
 
 
 def _unmarked_utf16(head: bytes) -> str | None:
+    """UTF-16 without a byte-order mark shows by its NUL in every other byte."""
     even = head[::2].count(0)
     odd = head[1::2].count(0)
     if max(even, odd) > len(head) / 10 and min(even, odd) * 10 < max(even, odd):
@@ -60,7 +65,7 @@ def _unmarked_utf16(head: bytes) -> str | None:
     return None
 
 
-def _is_utf8(source: Source) -> bool:
+def _is_utf8(source: FileSource) -> bool:
     decoder = codecs.getincrementaldecoder("utf-8")()
     try:
         for chunk in source.chunks():
@@ -71,7 +76,7 @@ def _is_utf8(source: Source) -> bool:
     return True
 
 
-def _guess_code_page(source: Source, report: Report) -> str:
+def _guess_code_page(source: FileSource, report: ReadReport) -> str:
     words: list[bytes] = []
     for chunk in source.chunks():
         for start in range(0, 0 if chunk.isascii() else len(chunk), 1 << 14):

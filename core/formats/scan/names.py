@@ -1,6 +1,6 @@
 """Numbers for names, in order of first appearance."""
 
-import secrets
+import os
 from typing import Any
 
 import numpy as np
@@ -14,23 +14,26 @@ _LOW = (1 << _HALF) - 1
 _NAMES_AT_A_TIME = 1 << 15
 
 
-class Names:
-    """A hash table. A slot is 0, or holds 31 bits of a name's hash above its number plus 1.
+class NameNumbers:
+    """Numbers names from 0, in a hash table with linear probing.
 
-    Name `i` is `arena[offsets[i]:offsets[i + 1]]` less the NUL that ends it.
+    A slot is 0, or holds 31 bits of a name's hash above the name's number plus 1. Name `i` is
+    `arena[offsets[i]:offsets[i + 1]]`, less the NUL that ends it.
     """
 
     def __init__(self) -> None:
         self.count = 0
-        self._seed = secrets.randbits(62)  # so that no file can be made to collide
+        self._seed = int.from_bytes(os.urandom(7))  # so that no file can be made to collide
         self._slots = np.zeros(16, np.int64)
         self._offsets = np.zeros(1, np.int64)
         self._arena = np.zeros(0, np.uint8)
 
     def number(self, cells: Cells) -> Int32s:
+        """The number of each cell's name. New names get the next numbers."""
         most = self.count + cells.size
         size = self._offsets[self.count] + (cells.ends - cells.starts).sum() + cells.size
-        self._offsets, self._arena = _grown(self._offsets, most + 1), _grown(self._arena, int(size))
+        self._offsets = _grown(self._offsets, most + 1)
+        self._arena = _grown(self._arena, int(size))
         if 2 * most > len(self._slots):
             old = self._slots
             self._slots = np.zeros(2 << most.bit_length(), np.int64)
@@ -41,6 +44,7 @@ class Names:
         return numbers
 
     def texts(self) -> list[str]:
+        """All names, in the order of their numbers."""
         names: list[str] = []
         for first in range(0, self.count, _NAMES_AT_A_TIME):
             start, end = self._offsets[[first, min(first + _NAMES_AT_A_TIME, self.count)]]
@@ -48,6 +52,7 @@ class Names:
         return names
 
     def any_starts_with(self, characters: str) -> bool:
+        """Whether a name starts with one of these ASCII characters."""
         return bool(np.isin(self._arena[self._offsets[: self.count]], list(characters.encode())).any())
 
 
@@ -71,6 +76,7 @@ def _hash(data: Bytes, starts: Int32s, ends: Int32s, seed: int, hashes: Int32s) 
 
 @entry
 def _move_slots(old: Int64s, new: Int64s) -> None:
+    """Put the contents of a table's slots into a larger table."""
     mask = len(new) - 1
     for content in old:
         if content:
@@ -82,6 +88,7 @@ def _move_slots(old: Int64s, new: Int64s) -> None:
 
 @kernel
 def _is_name(data: Bytes, start: int, end: int, arena: Bytes, offset: int) -> bool:
+    """Whether a cell has the name that starts at `offset` in the arena."""
     while start < end and data[start] == arena[offset]:
         start += 1
         offset += 1

@@ -27,7 +27,7 @@ def take_head(chunks: Iterator[AnyStr], empty: AnyStr) -> AnyStr:
     return head[:HEAD]
 
 
-class Source:
+class FileSource:
     """A file or its content. `size` counts the bytes as they are stored, and `head` is decompressed.
 
     Of a zip archive, `member` is the file that is read and `other_members` are those that are not.
@@ -53,10 +53,6 @@ class Source:
                 self.member, self.other_members = choose_member(file)
                 self.compression = "zip" if self.member else None
         self.head = take_head(self.chunks(), b"")
-
-    @property
-    def gzipped(self) -> bool:
-        return self.compression is not None
 
     def chunks(self, track: bool = False) -> Iterator[bytes]:
         """One pass over the decompressed bytes. With `track`, it counts as progress."""
@@ -91,7 +87,7 @@ class Source:
             deque(self.chunks(), maxlen=0)
 
     def advance(self, done: int) -> None:
-        """Report that `done` stored bytes have been read. Progress never goes back."""
+        """ReadReport that `done` stored bytes have been read. Progress never goes back."""
         self._done = max(self._done, done)
         if self._progress:
             self._progress(self._done, self.size)

@@ -13,22 +13,27 @@ from .text import check_item_size
 
 @dataclass(frozen=True)
 class Dialect:
+    """How a text is split into cells."""
+
     delimiter: str = " "  # a space stands for any run of spaces and tabs
     quote: str = "\0"  # text holds no NUL, so that means no quotes
     comments: str = "%"
     spaced_comments: str = ""  # these start a comment only before a space, since names start with them too
-    max_width: int = 0  # if set, that cell takes the rest of its line
+    max_width: int = 0  # if not 0, the cell in this column takes the rest of its line
 
 
 class Splitter:
-    """One pass over a text. Blank lines are rows of width 0."""
+    """Splits one pass over a text into rows. A blank line is a row of width 0, and a comment is no row."""
 
     def __init__(self, dialect: Dialect) -> None:
         self._marks = np.zeros(256, np.uint8)
         self._marks[list(dialect.comments.encode())] = kernel.COMMENT
         self._marks[list(dialect.spaced_comments.encode())] = kernel.COMMENT_IF_SPACED
         self._state = np.zeros(kernel.CONSUMED + 1, np.int64)
-        self._state[: kernel.LINE + 1] = ord(dialect.delimiter), ord(dialect.quote), dialect.max_width, 1
+        self._state[kernel.DELIMITER] = ord(dialect.delimiter)
+        self._state[kernel.QUOTE] = ord(dialect.quote)
+        self._state[kernel.MAX_WIDTH] = dialect.max_width
+        self._state[kernel.LINE] = 1
 
     @property
     def comment_count(self) -> int:
@@ -36,10 +41,11 @@ class Splitter:
 
     @property
     def unspaced_comment_line(self) -> int:
-        """The last comment that could also be a row, as `#a b` could, or 0."""
+        """The line of the last comment that could also be a row, as `#a b` could, or 0."""
         return int(self._state[kernel.UNSPACED_COMMENT_LINE])
 
     def rows(self, chunks: Iterable[str]) -> Iterator[Rows]:
+        """The rows, in batches. Raises `FormatError` if a quote is never closed."""
         pending = bytearray()
         tried = 0
         for chunk in chunks:

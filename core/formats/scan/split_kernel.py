@@ -27,7 +27,7 @@ def _is_blank(byte: int, delimiter: int) -> bool:
 
 @kernel
 def _skip_blanks(data: Bytes, at: int, delimiter: int) -> int:
-    """No-break spaces count, and so do the byte-order marks inside joined files."""
+    """The place after any blanks. No-break spaces count, as do byte-order marks inside joined files."""
     while True:
         if _is_blank(data[at], delimiter):
             at += 1
@@ -41,6 +41,7 @@ def _skip_blanks(data: Bytes, at: int, delimiter: int) -> int:
 
 @kernel
 def _trim(data: Bytes, start: int, end: int) -> int:
+    """The end of a cell without its trailing blanks."""
     while end > start:
         if data[end - 1] == SPACE or data[end - 1] == TAB:
             end -= 1
@@ -65,7 +66,10 @@ def _line_end(data: Bytes, at: int) -> int:
 
 @kernel
 def _closing_quote(data: Bytes, opening: int, delimiter: int) -> int:
-    """A cell that goes on after its quotes, such as `"Weird" Al`, is not quoted."""
+    """The place of the quote that ends a cell, or _UNCLOSED.
+
+    A cell that goes on after its quotes, such as `"Weird" Al`, gives _NOT_QUOTED.
+    """
     quote = data[opening]
     at = opening + 1
     while at < len(data):
@@ -107,7 +111,7 @@ def _unquote(data: Bytes, start: int, closing: int) -> tuple[int, int]:
 
 @kernel
 def _is_foreign_comment(data: Bytes, at: int) -> bool:
-    """A line that starts with `// `, or the fence around text copied from Markdown."""
+    """Whether a line starts with `// `, or is the fence around text copied from Markdown."""
     if data[at] == SLASH:
         return data[at + 1] == SLASH and data[at + 2] == SPACE
     return data[at] == BACKTICK and data[at + 1] == BACKTICK and data[at + 2] == BACKTICK
@@ -126,7 +130,10 @@ def split_rows(
     delimiter = state[DELIMITER]
     quote = state[QUOTE]
     max_width = state[MAX_WIDTH]
-    at = rows = firsts[0] = state[CONSUMED] = 0
+    at = 0
+    rows = 0
+    firsts[0] = 0
+    state[CONSUMED] = 0
     while at < len(data):
         at = _skip_blanks(data, at, delimiter)
         byte = data[at]

@@ -2,24 +2,29 @@
 
 import codecs
 import itertools
+import re
 from collections.abc import Iterator
 
 from ..errors import FileLimitError, FormatError
-from .source import Source, take_head
+from .source import FileSource, take_head
 
 MAX_ITEM = 1 << 26
 """The longest row, string or JSON record."""
 
 
-class Text:
-    """Line ends stay as they are. There is no byte-order mark at the start, and no NUL anywhere."""
+class DecodedText:
+    """The text of a file. `head` is its start.
 
-    def __init__(self, source: Source, encoding: str) -> None:
+    Line ends stay as they are. There is no byte-order mark at the start, and no NUL anywhere.
+    """
+
+    def __init__(self, source: FileSource, encoding: str) -> None:
         self._source = source
         self._encoding = encoding
         self.head = take_head(self.chunks(track=False), "")
 
     def chunks(self, track: bool = True) -> Iterator[str]:
+        """One pass over the text, which is progress if `track`. Raises `FormatError` for invalid bytes."""
         decoder = codecs.getincrementaldecoder(self._encoding)()
         for index, chunk in enumerate(itertools.chain(self._source.chunks(track), [b""])):
             try:
@@ -32,7 +37,12 @@ class Text:
             if text := text.lstrip("\ufeff") if index == 0 else text:
                 yield text
 
+    def first_lines(self, count: int) -> list[str]:
+        """So many lines of `head`, without their ends."""
+        return re.split(r"\r\n?|\n", self.head, maxsplit=count)[:count]
+
     def _line_of(self, character: str) -> int:
+        """The line on which a character first occurs."""
         line = 1
         last = ""
         for text in codecs.iterdecode(self._source.chunks(), self._encoding, "replace"):
@@ -45,10 +55,12 @@ class Text:
 
 
 def count_line_ends(text: str) -> int:
+    """How many lines end in the text, whether with LF, CR or both."""
     return text.count("\n") + (text.count("\r") - text.count("\r\n") if "\r" in text else 0)
 
 
 def check_item_size(size: int, line: int) -> None:
+    """Raise `FileLimitError` if a row or a value of this size is too long."""
     if size > MAX_ITEM:
         raise FileLimitError(
             f"a row or value is longer than {MAX_ITEM} characters: is a quote left open?", line

@@ -14,7 +14,7 @@ _DOT_ESCAPES = _CONTROLS | {ord("\\"): "\\\\", ord('"'): '\\"', ord("&"): "&amp;
 
 
 def _edges(cactus: Mapping[str, Any]) -> Iterator[tuple[int, int, str, int | None]]:
-    """Ends, weight, and the number of the cycle that the edge is on."""
+    """Each edge's ends, its weight, and the number of the cycle that it is on."""
     value = Fraction(str(cactus["value"] or 0))
     whole = exact_text(value)
     half = exact_text(value / 2)
@@ -29,6 +29,7 @@ def _label(vertices: list[str]) -> str:
 
 
 def graphml(cactus: Mapping[str, Any]) -> Iterator[str]:
+    """The cactus as GraphML. Each node lists its vertices in JSON."""
     yield GRAPHML_START
     for owner, name, kind in (
         ("node", "label", "string"),
@@ -52,6 +53,7 @@ def graphml(cactus: Mapping[str, Any]) -> Iterator[str]:
 
 
 def dot(cactus: Mapping[str, Any]) -> Iterator[str]:
+    """The cactus as DOT, with its cycles dashed."""
     yield "graph cactus {\n"
     for node in cactus["nodes"]:
         label = _label(node["vertices"]).translate(_DOT_ESCAPES)

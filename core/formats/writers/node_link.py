@@ -3,19 +3,20 @@
 import json
 from collections.abc import Iterator
 
-from .export import Export
+from .clustered_graph import ClusteredGraph
 
 _string = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def graph(export: Export) -> Iterator[str]:
-    names = [_string(name) for name in export.table.names]
-    keys = list(map(_string, export.level_names))
+def graph(clustered: ClusteredGraph) -> Iterator[str]:
+    """The graph, with a vertex or an edge on each line."""
+    names = [_string(name) for name in clustered.table.names]
+    keys = list(map(_string, clustered.level_names))
     yield '{"directed": false, "multigraph": false, "graph": {},\n"nodes": ['
-    for index, (_, ids) in enumerate(export.vertices()):
+    for index, (_, ids) in enumerate(clustered.vertices()):
         clusters = "".join(f", {key}: {cluster}" for key, cluster in zip(keys, ids, strict=True))
         yield f'{"," if index else ""}\n{{"id": {names[index]}{clusters}}}'
     yield '\n],\n"edges": ['
-    for index, (u, v, weight) in enumerate(export.edges()):
+    for index, (u, v, weight) in enumerate(clustered.edges()):
         yield f'{"," if index else ""}\n{{"source": {names[u]}, "target": {names[v]}, "weight": {weight}}}'
     yield "\n]}\n"

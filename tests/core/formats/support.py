@@ -1,3 +1,4 @@
+import re
 from collections import Counter
 from fractions import Fraction
 
@@ -37,3 +38,10 @@ def refusal(content, message, line=None, **options):
         read(content, **options)
     assert line is None or caught.value.line == line
     return caught.value
+
+
+def advised_options(error):
+    """Each set of options that a refusal spells out, as in "set `source=2` and `target=3`"."""
+    for advice in re.findall(r"`\w+=[^`]+`(?: and `\w+=[^`]+`)*", str(error)):
+        options = dict(re.findall(r"`(\w+)=([^`]+)`", advice))
+        yield {name: int(value) if name == "skip_lines" else value for name, value in options.items()}

@@ -1,1 +1,1 @@
-"""Tables of edges: text with a delimiter, and workbooks."""
+"""Tables, whether from text with a delimiter, a workbook or Parquet. Start reading at `choice.py`."""

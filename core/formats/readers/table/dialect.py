@@ -1,19 +1,20 @@
-"""Which delimiter, quotes and comment marks an edge list has."""
+"""Which delimiter, quotes and comment marks a table in a text has."""
 
 import contextlib
 import re
 from dataclasses import replace
 
-import numpy as np
-
 from ...build.dates import is_date
 from ...errors import FormatError
 from ...options import DELIMITERS, NONE, ReadOptions
+from ...scan.decimals import is_number
 from ...scan.source import HEAD
 from ...scan.split import Dialect, Splitter
-from ...scan.text import Text
+from ...scan.text import DecodedText
+from .dictionaries import is_dictionary
 from .header import find_named_header
-from .sample import SAMPLE_ROWS, Row, is_number, later_half, mostly, usual_width
+from .packed_lists import is_packed_list
+from .sample import SAMPLE_ROWS, SampleRow, column, later_half, mostly, share, take_sample, usual_width
 
 _QUOTES = {"double": '"', "single": "'", "none": "\0"}
 _EXCEL_HINT = re.compile(r'"?sep=([\t !#-~])"?[\r\n]', re.IGNORECASE)
@@ -21,50 +22,51 @@ _SINGLE_QUOTED = re.compile(r"'[^'\r\n]+'[ ,;|\t]+'[^'\r\n]+'")
 _NAME_WITH_MARK = re.compile(
     r'^[ \t]*(?:[^\s#%][^\s,;|]*[ \t]+|[^\s#%][^,;|\t\n]*[,;|\t] *)"?([#%])\w', re.MULTILINE
 )
+_OPEN_TUPLE = re.compile(r"\([^)]*")
+_LIST = re.compile(r"(?P<head>\([^():]*\)|[^:,;\t{>]+?) *(?P<mark>:|->)(?P<rest>[^:]*|\s.*)")
 _TWO_HASHTAGS = re.compile(r"#\w+[ ,;|\t]+#\w")
-_DICTIONARY = re.compile(r"\{(?:\}$|['\"])")
-_ENDS_IN_DICTIONARY = re.compile(r" \{(?:'[^{}]*+)?\}$")
 
 
-def take_sample(text: Text, dialect: Dialect, skip_lines: int) -> list[Row]:
-    """The first rows that are neither blank nor comments."""
-    sample: list[Row] = []
-    slices = (
-        chunk[at : at + HEAD] for chunk in text.chunks(track=False) for at in range(0, len(chunk), HEAD)
-    )
-    cells = 0
-    with contextlib.suppress(FormatError):  # reading will find the fault again, if this is the dialect
-        for rows in Splitter(dialect).rows(slices):
-            chosen = np.flatnonzero((rows.widths > 0) & (rows.lines > skip_lines))
-            for index in chosen[: SAMPLE_ROWS - len(sample)]:
-                sample.append(Row(int(rows.lines[index]), rows.row(index)))
-                cells += len(sample[-1].cells)
-            if len(sample) == SAMPLE_ROWS or cells > HEAD:
-                break
-    return sample
-
-
-def choose_dialect(text: Text, options: ReadOptions) -> tuple[Dialect, list[Row]]:
-    lines = re.split(r"\r\n?|\n", text.head, maxsplit=SAMPLE_ROWS)[:SAMPLE_ROWS]
+def choose_dialect(
+    text: DecodedText, options: ReadOptions, has_lists: bool
+) -> tuple[Dialect, list[SampleRow]]:
+    """The dialect, and the sample that it gives. `has_lists` says that the table is an adjacency list."""
+    lines = text.first_lines(SAMPLE_ROWS)
     base = _quotes_and_comments(lines, options)
     hint = _EXCEL_HINT.match(text.head)
-    given = options.delimiter_character or (hint and hint[1])
     skip_lines = options.skip_lines or int(bool(hint))
+    given = options.delimiter_character or (hint[1] if hint else _empty_corner(lines))
+    if not (given or options.source or options.asks_for_edge_list) and (
+        mark := _list_mark(lines[skip_lines:])
+    ):
+        dialect = replace(base, delimiter=mark, max_width=2)
+        return dialect, sample_of(text, dialect, skip_lines)
     candidates = (
         [given] if given else [each for each in DELIMITERS.values() if each in text.head or each == " "]
     )
-    samples = {each: take_sample(text, replace(base, delimiter=each), skip_lines) for each in candidates}
-    delimiter = given or _choose_delimiter(samples)
+    samples = {each: sample_of(text, replace(base, delimiter=each), skip_lines) for each in candidates}
+    delimiter = (
+        max(samples, key=lambda each: _share_listed(samples[each]))
+        if has_lists
+        else _choose_delimiter(samples)
+    )
     dialect = replace(base, delimiter=delimiter)
-    sample = samples[delimiter]
-    if sample and all(len(row.cells) > 2 and _DICTIONARY.match(row.cells[2]) for row in sample):
-        dialect = replace(dialect, max_width=3)  # networkx writes each edge's attributes so
-        sample = take_sample(text, dialect, skip_lines)
-    elif not given and delimiter != "\t" and all(map(_ENDS_IN_DICTIONARY.search, filter(None, lines[:20]))):
-        raise FormatError(
-            'names hold spaces, which also part the columns: in networkx, write with delimiter="\\t"'
-        )
-    return dialect, sample
+    if width := _width_with_dictionary(samples[delimiter]):
+        dialect = replace(dialect, max_width=width)
+        return dialect, sample_of(text, dialect, skip_lines)
+    return dialect, samples[delimiter]
+
+
+def sample_of(text: DecodedText, dialect: Dialect, skip_lines: int) -> list[SampleRow]:
+    """The first rows, as far as they can be split in this dialect."""
+    slices = (
+        chunk[at : at + HEAD] for chunk in text.chunks(track=False) for at in range(0, len(chunk), HEAD)
+    )
+    sample: list[SampleRow] = []
+    with contextlib.suppress(FormatError):  # reading will find the fault again, if this is the dialect
+        for row in take_sample(Splitter(dialect).rows(slices), skip_lines):
+            sample.append(row)
+    return sample
 
 
 def _quotes_and_comments(lines: list[str], options: ReadOptions) -> Dialect:
@@ -78,8 +80,52 @@ def _quotes_and_comments(lines: list[str], options: ReadOptions) -> Dialect:
     return Dialect(quote=quote, comments="#%", spaced_comments="".join(in_names))
 
 
-def _choose_delimiter(samples: dict[str, list[Row]]) -> str:
+def _empty_corner(lines: list[str]) -> str | None:
+    """The delimiter that starts the first line, as in a matrix, if each line has it equally often."""
+    first = lines[0][:1]
+    is_corner = first in (",", ";", "\t") and not all(line.startswith(first) for line in lines if line)
+    counts = {line.count(first) for line in lines[:-1] if line}
+    return first if is_corner and len(counts) == 1 and min(counts) > 1 else None
+
+
+def _list_mark(lines: list[str]) -> str | None:
+    """The delimiter, if the lines read `a: b c`, `a:b,c` or `a -> b, c`. An arrow's is `>`."""
+    lines = [line for line in lines if line.strip() and line[0] not in "#%"]
+    matches = [match for line in lines if (match := _LIST.fullmatch(line))]
+    marks = {match["mark"] for match in matches}
+    if len(marks) != 1 or len(matches) < len(lines):
+        return None
+    rests = [match["rest"].strip() for match in matches]
+    if marks == {"->"}:  # `a -> b 2` is an edge
+        return ">" if any(", " in rest or "->" in rest for rest in rests) else None
+    heads = {match["head"] for match in matches}
+    if any(is_packed_list(rest, heads, known=1) for rest in rests):
+        return ":"
+    return (
+        ":" if all(" " not in match["head"] and not match["rest"][:1].strip() for match in matches) else None
+    )
+
+
+def _share_listed(sample: list[SampleRow]) -> float:
+    """The share of an adjacency list's neighbours that have a row of their own, or -1 if there are none."""
+    vertices = set(column(sample, 0))
+    listed = [name in vertices for row in sample for name in row.cells[1:] if name]
+    return share(listed) if listed else -1
+
+
+def _width_with_dictionary(sample: list[SampleRow]) -> int:
+    """The number of columns if the last is a dictionary, which may hold the delimiter. Otherwise 0."""
+    rows = later_half(sample)
+    starts = {next((at for at, cell in enumerate(row.cells) if is_dictionary(cell)), 0) for row in rows}
+    if len(starts) == 1 and min(starts) >= 2 and mostly(row.cells[-1].endswith("}") for row in rows):
+        return min(starts) + 1
+    return 0
+
+
+def _choose_delimiter(samples: dict[str, list[SampleRow]]) -> str:
     """The first that splits most rows, preferring one that also gives a header, or splits them all."""
+    intact = {each: rows for each, rows in samples.items() if not _cuts_names(rows)}
+    samples = intact if any(len(row.cells) > 1 for rows in intact.values() for row in rows) else samples
     splitting = [
         each for each, rows in samples.items() if mostly(len(row.cells) > 1 for row in later_half(rows))
     ]
@@ -90,15 +136,28 @@ def _choose_delimiter(samples: dict[str, list[Row]]) -> str:
     whole = [each for each in splitting if all(len(row.cells) > 1 for row in samples[each][1:])]
     if all(len({len(row.cells) for row in samples[each][1:]}) > 1 for each in whole):
         whole = []  # a row that is not split is then a fault, and no sign of another delimiter
-    widest = max(samples, key=lambda each: usual_width(samples[each]))
-    candidates = fitting or list(headed) or whole or splitting or [widest]
+    listing = [each for each, rows in samples.items() if _share_listed(rows) == 1]
+    widest = max(samples, key=lambda each: (usual_width(samples[each]), _share_listed(samples[each])))
+    candidates = fitting or list(headed) or whole or listing or splitting or [widest]
     for index, delimiter in enumerate(candidates):
         if not any(_is_better(other, delimiter, samples) for other in candidates[index + 1 :]):
             return delimiter
     raise AssertionError("the last candidate has no rival")
 
 
-def _is_better(other: str, delimiter: str, samples: dict[str, list[Row]]) -> bool:
+def cuts_tuples(sample: list[SampleRow]) -> bool:
+    """Whether the delimiter is also inside names such as `(0, 1)`."""
+    return mostly(_OPEN_TUPLE.fullmatch(row.cells[0]) is not None for row in later_half(sample))
+
+
+def _cuts_names(sample: list[SampleRow]) -> bool:
+    """Whether the delimiter cuts tuples or leaves quotes open, as the comma does in `"Doe, J" "Roe, K"`."""
+    cuts_quotes = mostly(any(cell.count('"') % 2 for cell in row.cells) for row in later_half(sample))
+    return (cuts_quotes or cuts_tuples(sample)) and find_named_header(sample) is None
+
+
+def _is_better(other: str, delimiter: str, samples: dict[str, list[SampleRow]]) -> bool:
+    """Whether `other` parts the columns, although `delimiter` is the more usual one."""
     rows = later_half(samples[other])
     own = samples[delimiter]
     if delimiter == "\t":
@@ -106,18 +165,20 @@ def _is_better(other: str, delimiter: str, samples: dict[str, list[Row]]) -> boo
         mixed = all(is_number(cell) for row in rows for cell in row.cells) and any(
             len(row.cells) < 2 or " " in "".join(row.cells[:2]) for row in later_half(own)
         )
+        has_empty_diagonal = len(own) > 2 and not any(row.cell(at) for at, row in enumerate(own, 1))
         aligned = (
             any(row.cells[1:2] == [""] for row in own)
+            and not has_empty_diagonal
             and len({len(row.cells) for row in samples[other]}) == 1
         )
         return other == " " and (mixed or aligned)
     if all(is_date(row.cells[0]) for row in later_half(own)):  # which may hold spaces
         return False
     # `delimiter` occurs only inside later cells, as in `a b 1,5`.
-    splits_quotes = any(cell.count('"') % 2 or '" ' in cell for row in own for cell in row.cells[:1])
+    splits_quotes = any('" ' in row.cells[0] for row in own)
     return all(
         len(row.cells) > 2
         and (splits_quotes or delimiter not in "".join(row.cells[:2]))
-        and (other != " " or is_number(row.cells[2]) or _DICTIONARY.match(row.cells[2]))
+        and (other != " " or is_number(row.cells[2]) or is_dictionary(row.cells[2]))
         for row in rows
     )

@@ -1,91 +1,151 @@
-"""A table that is an adjacency matrix, as pandas, R and Gephi write it."""
+"""A table as a matrix: where its names and entries are, and how well it fits."""
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
 
-import numpy as np
-
-from ...build.builder import Builder, numbered_names
-from ...errors import FormatError
+from ...build.columns import find_pair, find_roles
 from ...options import ReadOptions
-from ...scan.cells import Cells, Rows
-from ...scan.decimals import nonzero
+from ...scan.decimals import is_count, is_fraction, is_number
 from .header import TITLE_ROWS
-from .sample import Row, column, is_number
+from .matrix_grid import MatrixGrid, is_entry, is_no_edge
+from .matrix_rows import add_matrix
+from .reading import CERTAIN, LIKELY, PLAUSIBLE, POSSIBLE, TableReading
+from .sample import CellTable, SampleRow, TableTop, is_rule, mostly, share
 
-_WIDEST_EDGE_LIST = 4  # of columns that are only numbered
-_FITS_THE_SAMPLE = 200  # a larger matrix may have more rows than are sampled
-
-
-class Matrix(NamedTuple):
-    first_line: int  # of numbers
-    names: list[str]  # of the columns
-    header_line: int | None  # with a header, each row starts with its name
+_WIDEST_EDGE_LIST = 4  # source, target, weight and time
+_WIDEST_MARGIN = 3  # Markdown's empty first column, row numbers, and names
+_SPARSE = 0.2  # the share of empty entries from which a table of numbers looks like a matrix
 
 
-def find_matrix(sample: Sequence[Row], options: ReadOptions) -> Matrix | None:
-    """A matrix gives itself away by naming its rows as its columns. Without names the user must say so."""
-    if options.source or options.target:
-        return None
-    for index, row in enumerate(sample[: TITLE_ROWS if options.header is not False else 0]):
-        if _names_the_rows(row.cells, sample[index + 1 :]):
-            return Matrix(row.line + 1, row.cells[1:], row.line)
-    first = sample[0]
-    if options.known_format == "matrix":
-        if options.header or (options.header is None and not is_number(first.cells[0])):
-            return Matrix(first.line + 1, first.cells[1:], first.line)
-        return Matrix(first.line, numbered_names(len(first.cells)), None)
-    if len(sample) > 2 and _is_square(sample, len(first.cells), 0) and _has_no_loops(sample, 0):
-        raise FormatError(
-            "the rows may be those of an adjacency matrix, or edges: set `format=matrix` or `source=1`"
-        )
-    return None
+def as_matrix(table: CellTable, top: TableTop, options: ReadOptions) -> TableReading:
+    """The best way to read the table as a matrix."""
+    grids = list(_grids(table, options)) or [MatrixGrid(table, None, None, table.sample, 0)]
+    fits = {grid: _fit(grid, top) for grid in grids}
+    best = max(fits.values())
+    tied = [grid for grid, fit in fits.items() if fit == best]
+    return TableReading(
+        "an adjacency matrix",
+        "`format=matrix`",
+        best,
+        lambda builder: add_matrix(max(tied, key=_tidiness), builder),
+    )
 
 
-def _names_the_rows(header: list[str], body: Sequence[Row]) -> bool:
-    corner, *names = header
-    if len(names) < 2 or is_number(corner) or not _is_square(body, len(names), 1):
-        return False
-    if names[: len(body)] != column(body, 0) or not all(map(is_number, column(body, 1))):
-        return False
-    return len(names) > _WIDEST_EDGE_LIST or not all(map(is_number, names)) or _has_no_loops(body, 1)
+def _grids(table: CellTable, options: ReadOptions) -> Iterator[MatrixGrid]:
+    """Each place where the matrix may start, with and without a header and names for its rows."""
+    sample = table.sample
+    if not options.header:
+        yield from (MatrixGrid(table, None, None, sample, margin) for margin in (0, 1))
+    for start, header in enumerate(sample[:TITLE_ROWS] if options.header is not False else []):
+        below = sample[start + 1 :]
+        body = below[1:] if below and _is_subheading(below[0], header) else below
+        if not body:
+            return
+        for margin in range(min(_WIDEST_MARGIN, len(header.cells) - 1) + 1):
+            yield MatrixGrid(table, header, header.cells[margin:], body, margin)
+        # R, and pandas when it prints, write nothing above the names of the rows.
+        if header.cells[0] and any(len(row.cells) > len(header.cells) for row in body):
+            yield MatrixGrid(table, header, header.cells, body, 1)
+        if options.skip_lines is not None or not _may_be_title(header, sample[start + 1 :]):
+            return
 
 
-def _is_square(body: Sequence[Row], size: int, margin: int) -> bool:
-    whole = len(body) == size or (0 < len(body) < size and size > _FITS_THE_SAMPLE)
-    return whole and all(len(row.cells) <= size + 1 if margin else len(row.cells) == size for row in body)
+def _may_be_title(row: SampleRow, below: list[SampleRow]) -> bool:
+    """Whether a row stands apart from those below, by a blank line or by being much narrower."""
+    is_apart = below[0].line > row.line + 1 or len(row.cells) < max(len(each.cells) for each in below) - 1
+    repeats_a_word = len(set(row.cells[1:])) == 1  # pandas writes the name of the values above each column
+    return (is_apart or repeats_a_word) and not all(map(is_entry, row.cells))
 
 
-def _has_no_loops(body: Sequence[Row], margin: int) -> bool:
-    return not any("".join(row.cells[at : at + 1]).strip("0.,e+") for at, row in enumerate(body, margin))
+def _is_subheading(row: SampleRow, header: SampleRow) -> bool:
+    """Whether a row under the header is a rule, or the name that pandas prints for the index."""
+    name, *others = row.cells
+    return is_rule(row) or not (others or is_entry(name) or name in header.cells)
 
 
-def add_matrix(batches: Iterable[Rows], matrix: Matrix, builder: Builder) -> None:
-    """An empty cell is no edge."""
-    margin = int(matrix.header_line is not None)
-    size = len(matrix.names)
-    done = 0
-    if not all(matrix.names) or len(set(matrix.names)) < size:
-        raise FormatError("each column of the matrix needs a name of its own", matrix.header_line)
-    numbers = builder.number(Cells.of(matrix.names))
-    for rows in batches:
-        rows = rows.take((rows.lines >= matrix.first_line) & (rows.widths > 0))
-        wrong = (rows.widths > size + 1) | rows.column(0).empty if margin else rows.widths != size
-        if wrong.any():
-            message = f"a row of this matrix has {'a name and ' * margin}{size} numbers"
-            raise FormatError(message, rows.lines[np.argmax(wrong)])
-        if (done := done + rows.size) > size and not margin:
-            break
-        us = builder.number(rows.column(0)) if margin else numbers[done - rows.size : done]
-        cells, owners, columns = rows.flat()
-        at = np.flatnonzero((columns >= margin) & nonzero(cells))
-        builder.add(us[owners[at]], numbers[columns[at] - margin], rows.lines[owners[at]], cells.take(at))
-    if done != size and not margin:
-        raise FormatError(f"a matrix of {size} columns and no names needs {size} rows", matrix.first_line)
-    builder.mirrored = "maybe"
-    builder.report.header_line = matrix.header_line
-    builder.report.columns["weight"] = "value"
-    if builder.report.format == "xlsx":
-        builder.report.note("the sheet was read as an adjacency matrix")
+def _tidiness(grid: MatrixGrid) -> tuple[object, ...]:
+    """What decides between equal fits. It matters most where the user says that the table is a matrix."""
+    has_numbers_on_top = grid.header is not None and all(map(is_entry, grid.header.cells))
+    return (
+        grid.margin <= 1,
+        grid.holds_its_rows,
+        round(grid.share_of_entries, 2),
+        grid.has_own_names,
+        grid.is_square,
+        grid.is_square and grid.is_symmetric,
+        grid.header is not None and grid.header.cells[0] == "" and grid.margin == 1,
+        not has_numbers_on_top,
+        -grid.margin,
+        -grid.body[0].line,
+    )
+
+
+def _fit(grid: MatrixGrid, top: TableTop) -> float:
+    """The share of cells that are entries, as far as the matrix's shape confirms them."""
+    if not grid.starts_with_entries or not grid.has_own_names or grid.column_count < 2:
+        return 0.0
+    is_wide = grid.column_count > _WIDEST_EDGE_LIST
+    if grid.names_rows_as_columns and (grid.has_words or is_wide or grid.is_adjacency):
+        return CERTAIN if grid.share_of_entries > POSSIBLE else 0.0
+    if grid.margin > 1 or not grid.holds_its_rows or not _has_fitting_header(grid):
+        return 0.0
+    if grid.is_square and grid.column_count > 2 and grid.is_adjacency and grid.share_of_entries == 1:
+        shape = 1.0 if is_wide or grid.has_words or grid.header else LIKELY
+    elif _names_an_edge_list(grid, top):
+        shape = 0.0
     else:
-        builder.report.format = "matrix"
+        shape = _rectangle_fit(grid)
+    return min(shape, grid.share_of_entries) if grid.share_of_entries > PLAUSIBLE else 0.0
+
+
+def _has_fitting_header(grid: MatrixGrid) -> bool:
+    """Whether a header with numbers can name the columns, and is not just another row."""
+    if grid.header is None or not any(map(is_number, grid.column_names or [])):
+        return True
+    if not all(is_count(name) or not is_entry(name) for name in grid.column_names or []):
+        return False
+    if grid.margin and grid.header.cells != grid.header_names:
+        return not is_number(grid.header.cells[0]) and not _is_like_the_rows(grid)
+    return bool(grid.margin) or grid.is_square
+
+
+def _is_like_the_rows(grid: MatrixGrid) -> bool:
+    """Whether the header is a word and then numbers, as the rows are, and its numbers do not rise."""
+    names = grid.column_names or []
+    is_alike = bool(grid.header and grid.header.cells[0]) and grid.has_words and all(map(is_count, names))
+    return is_alike and (len(names) < 3 or names != sorted(names, key=int))
+
+
+def _names_an_edge_list(grid: MatrixGrid, top: TableTop) -> bool:
+    """Whether the header has an edge list's names, such as `target`, `weight` or `caller,callee`."""
+    words = [name for name in grid.header_names or grid.body[0].cells[1:] if len(name) > 1]
+    pair = find_pair(words)
+    if find_roles(words) or (pair and pair.directed):
+        return True
+    is_cross_table = grid.has_words and not set(grid.row_names or []).isdisjoint(grid.header_names or [])
+    return not is_cross_table and top.names_the_ends
+
+
+def _rectangle_fit(grid: MatrixGrid) -> float:
+    """The fit of a matrix whose rows and columns may be different vertices.
+
+    Any table of numbers has that shape. So its first column must look like the others, and not like targets.
+    """
+    firsts = [row[0] if row else "" for row in grid.entries]
+    others = [cell for row in grid.entries for cell in row[1:] if not is_no_edge(cell)]
+    longest = max(map(len, others), default=1)
+    alike = share(is_no_edge(cell) or len(cell) <= longest for cell in firsts)
+    density = len(others) / (len(firsts) * (grid.column_count - 1))
+    is_sparse = min(share(map(is_no_edge, firsts)), 1 - density) >= _SPARSE
+    if grid.header and grid.row_names:
+        if not mostly(map(is_number, grid.row_names)):
+            if is_sparse or not set(grid.row_names).isdisjoint(grid.column_names or []):
+                return max(alike, PLAUSIBLE)
+            return min(alike, PLAUSIBLE) if grid.column_count > 2 else POSSIBLE
+        if grid.header.cell(0) and not grid.has_words and max(len(firsts), grid.column_count) > 2:
+            return 1.0 if is_sparse else PLAUSIBLE  # a cross table of numbered sources and targets
+    is_large_square = grid.is_square and grid.column_count > _WIDEST_EDGE_LIST
+    if min(len(firsts), grid.column_count) > 2 and (
+        is_sparse or is_large_square or mostly(map(is_fraction, firsts))
+    ):
+        return min(alike, PLAUSIBLE)
+    return 0.0

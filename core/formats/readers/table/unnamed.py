@@ -1,10 +1,11 @@
-"""What the columns of a table without a header hold."""
+"""What the columns of an edge list hold, where it has no header or one that only numbers them."""
 
 from collections.abc import Sequence
 
-from ...build.dates import is_date
+from ...build.dates import is_compact_date, is_date
 from ...errors import FormatError
-from .sample import Row, column, counts_rows, is_number
+from ...scan.decimals import is_count, is_number
+from .sample import SampleRow, are_distinct, column, count_up, each_is, mostly
 
 _EPOCH_DIGITS = range(9, 20)  # from seconds in 1973 to nanoseconds today
 _TELLING = 30  # so many different values are not in order by chance
@@ -13,50 +14,123 @@ _NOT_FINITE = {"nan", "inf", "-inf", "infinity", "na", "n/a", "null"}
 
 
 def guess_roles(
-    rows: Sequence[Row], width: int, given: dict[str, int | None], weighted: bool
+    rows: Sequence[SampleRow],
+    labels: list[str],
+    given: dict[str, int | None],
+    is_konect: bool,
+    notes: list[str],
 ) -> dict[str, int]:
-    """The roles that are not `given`. `weighted` means that the format puts weights in column 3."""
+    """The column of each role that is not `given`. Doubtful choices are added to `notes`.
+
+    `labels` has what an option calls each column, or "" for a column that is known to name the rows.
+    KONECT has its weights in column 3 and its times in column 4.
+    """
     roles: dict[str, int] = {}
-    skipped = None
-    if width > 2 and not weighted and not given.keys() & {"source", "target"} and not given.get("time"):
-        if rows[0].cells[0] and all(map(is_date, column(rows, 0))) and "time" not in given:
+    taken = {*given.values(), *(index for index, label in enumerate(labels) if not label)}
+    if len(labels) > 2 and not is_konect and 0 not in taken:
+        if given.keys() & {"source", "target"}:
+            taken |= {0} if _rise_like_row_numbers(column(rows, 0)) and 1 in taken else set()
+        elif "time" not in given and rows[0].cells[0] and all(map(is_date, column(rows, 0))):
             roles["time"] = 0
-        elif _starts_with_row_number(rows):
-            skipped = 0
-        elif not given and _starts_with_time(rows):
-            raise FormatError(
-                "column 1 has no name, and may be a time or a vertex: set `time=1` or `source=1`",
-                rows[0].line,
-            )
-    if width > 2 and not roles and not given.keys() & {"source", "target"} and skipped is None:
-        skipped = 1 if _has_relation(rows) else None
-    taken = {*given.values(), *roles.values(), skipped}
-    free = [index for index in range(max(width, 3)) if index not in taken]
+        elif not given.get("time"):
+            taken |= _columns_before_the_target(rows, labels, given, notes)
+    free = [index for index in range(max(len(labels), 3)) if index not in {*taken, *roles.values()}]
     roles |= {role: free.pop(0) for role in ("source", "target") if role not in given and free}
     for index in free[:2]:
         cells = column(rows, index)
+        label = labels[index] if index < len(labels) else str(index + 1)
         wants_weight, wants_time = (role not in given and role not in roles for role in ("weight", "time"))
-        dated = bool(cells) and all(map(is_date, cells))
-        if wants_time and (dated or (weighted and index == 3) or (not wants_weight and _are_epochs(cells))):
+        stamped = _are_epochs(cells) or each_is(is_compact_date, cells)
+        if wants_time and (
+            each_is(is_date, cells) or (is_konect and index == 3) or (stamped and not wants_weight)
+        ):
             roles["time"] = index
         elif wants_weight and (index == free[0] or "time" in roles) and _are_weights(cells):
-            if wants_time and not weighted and (_are_epochs(cells) or _rise(cells)):
-                way_out = f"set `time={index + 1}` or `weight={index + 1}`"
-                raise FormatError(f"column {index + 1} has no name, and may be a time or a weight: {way_out}")
+            if wants_time and not is_konect and (stamped or _rise(cells)):
+                way_out = f"set `time={label}` or `weight={label}`"
+                raise FormatError(f"column {label} has no name, and may be a time or a weight: {way_out}")
             roles["weight"] = index
+            if cells and not is_konect:
+                way_out = f"if not, set `time={label}` or `weight=none`"
+                notes.append(f"column {label} has no name and was read as weights: {way_out}")
     return roles
 
 
-def _has_relation(rows: Sequence[Row]) -> bool:
-    """Whether column 2 stands between the ends, as in `a -> b`."""
-    first, second, third = (set(column(rows, index)) for index in range(3))
-    if second and second <= _ARROWS:
+def _columns_before_the_target(
+    rows: Sequence[SampleRow], labels: list[str], given: dict[str, int | None], notes: list[str]
+) -> set[int]:
+    """Which of the first three columns is no end: row numbers in the first, or an arrow in the second."""
+    first, second, third = (column(rows, index) for index in range(3))
+    one, two, three = labels[:3]
+    if 2 in given.values():
+        return set()
+    if name_the_rows(first, second, third):
+        return {0}
+    if (
+        len(first) > 2
+        and _rise_like_row_numbers(first)
+        and each_is(is_count, second + third)
+        and len(second) == len(third)
+    ):
+        way_out = f"if it only numbers the rows, set `source={two}` and `target={three}`"
+        fourth = column(rows, 3)
+        has_spare_numbers = each_is(is_number, fourth) and not _are_epochs(fourth) and "time" not in given
+        if fit_better_without_first(first, second, third) or (
+            has_spare_numbers and _is_simple_graph(second, third)
+        ):
+            raise FormatError(
+                f"column {one} may be a vertex, and then set `source={one}`; {way_out}", rows[0].line
+            )
+        if count_up(first):
+            notes.append(f"column {one} was read as the source: {way_out}")
+    if not given and _starts_with_time(first, second, third):
+        way_out = f"set `time={one}` or `source={one}`"
+        raise FormatError(f"column {one} has no name, and may be a time or a vertex: {way_out}", rows[0].line)
+    if second and set(second) <= _ARROWS:
+        return {1}
+    if set(first) & set(third) and not set(first) & set(second) and not any(map(is_number, third)):
+        way_out = f"set `target={two}` or `target={three}`"
+        raise FormatError(f"column {two} has no name, and may be a vertex or a relation: {way_out}")
+    return set()
+
+
+def name_the_rows(first: list[str], second: list[str], third: list[str]) -> bool:
+    """Whether the first of three columns has an id for each row, and so the other two have the vertices."""
+    shared = set(second) & set(third)
+    shares_a_word = not all(map(is_number, shared))
+    stands_apart = are_distinct(first) and not _are_epochs(first) and set(first).isdisjoint(second)
+    if not count_up(first):
+        return stands_apart and shares_a_word
+    has_words = len(first) > 1 and bool(third) and not any(map(is_number, second))
+    return shares_a_word or (stands_apart and (has_words or len(shared) > 1))
+
+
+def fit_better_without_first(first: list[str], second: list[str], third: list[str]) -> bool:
+    """Of three columns of whole numbers: whether the first two are a worse graph than the last two.
+
+    A path, a ring or a tree with weights also has another source in each row, and is a good graph.
+    """
+    if not (each_is(is_count, first + second + third) and len(first) == len(second) == len(third)):
+        return False
+    rows = list(zip(map(int, first), map(int, second), map(int, third), strict=True))
+    if not _is_simple_graph(second, third):
+        return False
+    if any(number == u for number, u, _ in rows):
         return True
-    if first & third and not first & second and not any(map(is_number, third)):
-        raise FormatError(
-            "column 2 has no name, and may be a vertex or a relation: set `target=2` or `target=3`"
-        )
-    return False
+    if len(rows) < 10 or mostly(abs(number - u) == 1 for number, u, _ in rows):
+        return False
+    return all(u < v for _, u, v in rows) or 2 * len(set(second) & set(third)) > len({*second, *third})
+
+
+def _is_simple_graph(us: list[str], vs: list[str]) -> bool:
+    """Whether two columns have hardly any loop or repeated pair, and the second is not one constant."""
+    pairs = {(u, v) for u, v in zip(us, vs, strict=False) if u != v}
+    return len(pairs) >= 0.9 * len(us) and len(set(vs)) > 1
+
+
+def _rise_like_row_numbers(cells: list[str]) -> bool:
+    """Whether the cells are row numbers, perhaps after some rows were left out."""
+    return len(cells) > 1 and are_distinct(cells) and _are_in_order(cells) and not _are_epochs(cells)
 
 
 def _are_weights(cells: list[str]) -> bool:
@@ -66,32 +140,34 @@ def _are_weights(cells: list[str]) -> bool:
 
 def _are_epochs(cells: list[str]) -> bool:
     wholes = [cell.partition(".")[0] for cell in cells]
-    return bool(cells) and all(whole.isdigit() and len(whole) in _EPOCH_DIGITS for whole in wholes)
+    return each_is(lambda whole: whole.isdigit() and len(whole) in _EPOCH_DIGITS, wholes)
+
+
+def _are_in_order(cells: list[str]) -> bool:
+    """Whether the cells are whole numbers that never fall."""
+    keys = [(len(cell), cell) for cell in cells]
+    return all(map(str.isdigit, cells)) and keys == sorted(keys)
 
 
 def _rise(cells: list[str]) -> bool:
-    """Whole numbers in order, as the times of a log are."""
-    keys = [(len(cell), cell) for cell in cells]
-    return all(map(str.isdigit, cells)) and len(set(cells)) >= _TELLING and keys == sorted(keys)
+    """Whether the cells look like the times of a log."""
+    return _are_in_order(cells) and len(set(cells)) >= _TELLING
 
 
-def _starts_with_row_number(rows: Sequence[Row]) -> bool:
-    """As pandas writes it, before two columns of names."""
-    first, second, third = (column(rows, index) for index in range(3))
-    return counts_rows(first) and any(not is_number(name) for name in set(second) & set(third))
-
-
-def _starts_with_time(rows: Sequence[Row]) -> bool:
-    """As in lists of contacts, where columns 2 and 3 share their values and column 1 does not."""
-    first, second, third = (column(rows, index) for index in range(3))
-    if _are_epochs(first) and not _are_epochs(second) and not set(first) & set(second):
+def _starts_with_time(first: list[str], second: list[str], third: list[str]) -> bool:
+    """Whether the rows look like contacts, where columns 2 and 3 share their values and column 1 does not."""
+    stamped = _are_epochs(first) or each_is(is_compact_date, first)
+    if (
+        stamped
+        and not _are_epochs(second)
+        and not set(first) & set(second)
+        and not each_is(is_compact_date, second)
+    ):
         return True
-    shared = set(second) & set(third)
-    keys = [(len(cell), cell) for cell in first]
-    in_order = all(map(str.isdigit, first)) and keys == sorted(keys)
+    shared = len(set(second) & set(third))
     return (
-        in_order
-        and len(shared) >= 3
-        and len(shared) > 2 * len(set(first) & set(second))
-        and (4 * len(shared) >= len({*second, *third}))
+        _are_in_order(first)
+        and shared >= 3
+        and shared > 2 * len(set(first) & set(second))
+        and 4 * shared >= len({*second, *third})
     )

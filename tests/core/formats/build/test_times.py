@@ -43,6 +43,13 @@ def test_dates(text):
         "Wed Jan 31 15:04:00 +0000 2024",
         "31/Jan/2024:08:04:00 -0700",
         "20240131150400",
+        "202401311504",
+        "2024-01-31 16:04 Europe/Berlin",
+        "2024-01-31T16:04:00+01:00[Europe/Berlin]",
+        "2024-01-31 10:04:00 America/Port-au-Prince",
+        "Wed Jan 31 10:04:00 EST 2024",
+        "31.01.2024 16:04 CET",
+        "2024-01-31 16:04 GMT+1",
     ],
 )
 def test_times(text):
@@ -81,8 +88,43 @@ def test_day_or_month_first():
 def test_units():
     refusal(timed(DAY * 1000), "`time_unit=ms`", 2)
     assert read(timed(DAY * 1000 + 500), time_unit="ms").times[0] == DAY + 0.5
-    refusal(timed(45322, name="date"), "`time_unit=excel`", 2)
+    refusal(timed(12, name="date"), "`time_unit=excel`", 2)
     assert read(timed(45322.5, name="date"), time_unit="excel").times[0] == DAY + 43200
+
+
+@pytest.mark.parametrize("name", ["time", "timestamp", "Date"])
+def test_days_of_a_spreadsheet_are_no_seconds(name):
+    result = read(timed(45322, "45322,5", name=name))
+    assert result.times.tolist() == [DAY, DAY + 43200]
+    assert "`time_unit=s`" in result.report["notes"][0]
+    assert read(timed(45322, name=name), time_unit="s").times.tolist() == [45322]
+
+
+def test_seconds_since_midnight_stay_seconds():
+    assert read(timed(31220, 45322)).times.tolist() == [31220, 45322]
+
+
+def test_digits_that_are_dates_in_a_column_without_a_name():
+    refusal("a b 20240131\n", "`time=3` or `weight=3`")
+    assert read("a b 2 20240131\n").times.tolist() == [DAY]
+
+
+@pytest.mark.parametrize(
+    "text", ["2024-01-31 20:34", "31 Jan 2024 20:34 IST", "202401312034", "45322.85694444444"]
+)
+def test_a_zone_for_times_that_name_none(text):
+    assert read(timed(text), time_zone="Asia/Kolkata").times.tolist() == [AFTERNOON]
+
+
+def test_zones():
+    assert (
+        read(timed("2024-01-31T15:04Z", AFTERNOON), time_zone="Asia/Tokyo").times.tolist() == [AFTERNOON] * 2
+    )
+    twice = read(timed("2024-10-27 02:30 CEST", "2024-10-27 02:30 CET"), time_zone="europe/berlin").times
+    assert twice[1] - twice[0] == 3600
+    refusal(timed("2024-01-31 20:34 IST"), "`time_zone=NAME`", 2)
+    refusal(timed("2024-01-31 20:34 Mars/Olympus"), "no date", 2)
+    refusal(timed(1), "time zone '../etc' is unknown", time_zone="../etc")
 
 
 def test_missing_and_needless_times():

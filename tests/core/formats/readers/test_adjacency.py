@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from tests.core.formats.support import edges, graph, read, refusal
+from tests.core.formats.support import edges, graph, notes, read, refusal
 
 SIF = "a pp b c\nb pd c\nlone\n"
 MATRIX = ",a,b,c\na,0,2,0\nb,2,0,1.5\nc,0,1.5,0\n"
@@ -47,12 +47,16 @@ def test_a_matrix_that_names_its_rows_as_its_columns(content):
     assert read(content).report["format"] == "matrix"
 
 
-@pytest.mark.parametrize("size", [3, 450])
+@pytest.mark.parametrize("size", [3, 5, 450])
 def test_matrices_of_pandas_and_numpy(size):
     network = nx.path_graph(range(1, size + 1))
     assert edges(nx.to_pandas_adjacency(network).to_csv()) == graph(*network.edges)
     bare = written(lambda file: np.savetxt(file, nx.to_numpy_array(network), fmt="%g"))
-    refusal(bare, "`format=matrix` or `source=1`")
+    if size == 3:
+        refusal(bare, "`format=matrix` or `source=1`")
+    else:
+        assert edges(bare) == graph(*network.edges)
+        assert "adjacency matrix" in notes(bare)
     assert edges(bare, format="matrix") == graph(*network.edges)
 
 
@@ -62,12 +66,11 @@ def test_a_matrix_on_a_sheet():
 
 
 def test_three_edges_with_numbered_columns_are_no_matrix():
-    assert edges(",0,1,2\n0,1,2,5\n1,2,3,5\n2,3,0,5\n") == graph("12", "23", "03")
+    assert edges(",0,1,2\n0,1,2,5\n1,2,3,5\n2,3,0,5\n") == graph("125", "235", "035")
     assert edges("0 1 2\n1 2 3\n2 0 1\n") == graph("012", "123", "021")
 
 
 def test_faults_of_a_matrix():
     refusal(MATRIX.replace("1.5,0", "x,0"), "'x' is not a finite number", 4)
-    refusal("0 1\n1 0 1\n", "has 2 numbers", 2, format="matrix")
-    refusal("0 1\n1 0\n1 1\n", "needs 2 rows", format="matrix")
+    refusal("0 1 1\n1 0\n1 0 0\n", "has 3 numbers", 2, format="matrix")
     refusal(",a,a\nx,0,1\n", "a name of its own", 1, format="matrix")

@@ -163,7 +163,14 @@ def test_the_report_accounts_for_every_row():
         "skipped": {"title": 1, "comment": 1, "loop": 1, "zero": 1, "negative": 1},
         "rounded": 1,
         "precision": 6,
-        "notes": ["rows without a weight, the first on line 9, weigh 1"],
+        "notes": [
+            "rows without a weight, the first on line 9, weigh 1",
+            "columns or attributes that were not used: 'note'",
+            "skipped as no part of the table (`skip_lines=N` says where it starts): line 1",
+            "dropped for a negative weight: line 8",
+            "loops add no edge: line 6",
+            "weights of 0 add no edge: line 7",
+        ],
     }
 
 
@@ -198,7 +205,8 @@ def test_ambiguity_names_the_option_that_settles_it(content, message, options, c
         ("from,to,rating\na,b,3\n", "`weight=rating`"),
         ("hero,comic\nx,y\ny,z\n", "`header=true`"),
         ("from,to\n#a,b\nb,c\n", "`comments=none`"),
-        ("0,1\nx,y\ny,z\n", "`header=true`"),
+        ("0,1\nx,y\ny,z\n", "`header=false`"),
+        ("0,1\n0,2\n1,2\n", "`header=true`"),
         ("0,1,2\n1,2,0.5\n2,0,3\n", "`header=true`"),
         ("who,whom,fee\na,b,3\n", "`source=NAME` and `target=NAME`"),
         ("from,to,created\na,b,2024-01-31\n", "`time=created`"),

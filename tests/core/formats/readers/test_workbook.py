@@ -70,3 +70,12 @@ def test_entities_are_never_expanded():
             doctype = b'<!DOCTYPE worksheet [<!ENTITY x "2">]>' if "sheet1" in name else b""
             new.writestr(name, doctype + old.read(name).replace(b"<v>1</v>", b"<v>&x;</v>"))
     refusal(file.getvalue(), "Entities")
+
+
+def test_a_format_says_how_to_read_the_sheet():
+    content = saved(workbook(s=[[0, 1, 1], [1, 0, 0], [1, 0, 0]]))
+    refusal(content, "`format=matrix` or `source=1`")
+    assert edges(content, format="matrix") == graph("12", "13")
+    assert edges(saved(workbook(s=[["a", "b", "c"], ["a", "d"]])), format="adjlist") == graph(
+        "ab", "ac", "ad"
+    )

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from core.formats.scan.cells import Cells
-from core.formats.scan.names import Names
+from core.formats.scan.names import NameNumbers
 from core.formats.scan.split import Dialect, Splitter
 
 
@@ -24,7 +24,7 @@ def test_rows_are_what_the_csv_module_wrote_wherever_chunks_end(seed):
 
 
 def test_names_are_numbered_as_a_dict_would():
-    rng, names, expected = random.Random(0), Names(), {}
+    rng, names, expected = random.Random(0), NameNumbers(), {}
     for size in (0, 1, 10, 1000, 100_000):
         batch = [rng.choice(["", "0", "é"]) + str(rng.randrange(size)) for _ in range(size)]
         assert names.number(Cells.of(batch)).tolist() == [

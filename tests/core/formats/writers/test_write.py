@@ -2,7 +2,9 @@ import csv
 import io
 import json
 import random
+import re
 from fractions import Fraction
+from xml.etree import ElementTree
 
 import igraph
 import networkx as nx
@@ -103,8 +105,27 @@ LEVELS = {"1/3": np.array([4, 4, 5])}
 )
 def test_networkx_reads_an_export(format, load):
     network = load(io.BytesIO(written(format, SMALL, LEVELS)))
-    assert dict(network.nodes(data="cluster_1/3")) == {"a": 4, "b & c": 4, "alone": 5}
+    if format == "graphml":
+        network = nx.relabel_nodes(network, dict(network.nodes(data="name")))
+    level = "cluster_1_3" if format == "graphml" else "cluster_1/3"
+    assert dict(network.nodes(data=level)) == {"a": 4, "b & c": 4, "alone": 5}
     assert list(network.edges(data="weight")) == [("a", "b & c", 1.5)]
+
+
+def test_graphml_has_the_ids_and_keys_that_its_schema_allows():
+    letters = "".join(map(chr, [*range(0xA0, 0x600), *range(0x3000, 0x3100), *range(0x9FA0, 0xAC10, 5)]))
+    names = [*AWKWARD, "a_b", "a b", "a_b.1", *(letter for letter in letters if letter not in AWKWARD)]
+    original = table(names, [(0, 1, 1)])
+    content = written("graphml", original, {"1/3": np.zeros(len(names), np.int64)})
+    root = ElementTree.fromstring(content)
+    ids = [node.get("id") for node in root.findall(".//{*}node")]
+    keys = [key.get(attribute) for key in root.findall("{*}key") for attribute in ("id", "attr.name")]
+    assert len(set(ids)) == len(names)
+    assert {"007", "é", "a_b"} <= set(ids)
+    for token in ids + keys:  # a token is what may follow the first letter of a tag
+        assert not re.search(r"[\s/>]", token)
+        ElementTree.fromstring(f"<a{token.replace(':', '_')}/>")
+    assert read(content).table.names[2:] == names[2:]
 
 
 def test_igraph_and_pandas_read_an_export(tmp_path):

@@ -17,23 +17,28 @@ _BATCH = 1 << 12
 
 
 @dataclass(frozen=True)
-class Export:
+class ClusteredGraph:
+    """A graph with the cluster of each vertex at each level."""
+
     table: EdgeTable
     levels: Levels
 
     @property
     def level_names(self) -> list[str]:
+        """What each level's column or attribute is called."""
         return level_names(self.levels)
 
     @property
     def is_edge(self) -> NDArray[np.bool_]:
+        """Which rows of the table are neither loops nor of weight 0."""
         return (self.table.weights > 0) & (self.table.us != self.table.vs)
 
     def vertices(self) -> Iterator[tuple[str, list[int]]]:
+        """Each vertex's name, and its cluster at each level."""
         return with_clusters(self.table.names, self.levels)
 
     def edges(self) -> Iterator[tuple[int, int, str]]:
-        """Ends by index, and the exact weight. Rows that add nothing to an edge are left out."""
+        """Each edge's ends as indices, and its exact weight. Loops and weights of 0 are left out."""
         table = self.table
         is_edge = self.is_edge
         for at in range(0, len(is_edge), _BATCH):
@@ -46,10 +51,12 @@ class Export:
 
 
 def level_names(levels: Levels) -> list[str]:
+    """What each level's column or attribute is called."""
     return [f"cluster_{alpha}" for alpha in levels]
 
 
 def with_clusters(names: list[str], levels: Levels) -> Iterator[tuple[str, list[int]]]:
+    """Each name, and its cluster at each level."""
     for at in range(0, len(names), _BATCH):
         columns = [np.asarray(ids[at : at + _BATCH]).tolist() for ids in levels.values()]
         for name, *ids in zip(names[at : at + _BATCH], *columns, strict=True):
