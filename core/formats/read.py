@@ -13,7 +13,7 @@ from .build.builder import GraphBuilder
 from .detect import detect
 from .errors import FormatError
 from .options import Format, ReadOptions
-from .result import ReadReport, ReadResult, listed
+from .result import ReadResult, Report, listed
 from .scan.compression import compression_of
 from .scan.encoding import choose_encoding
 from .scan.source import FileSource, Progress
@@ -53,7 +53,7 @@ def read_graph(
     chosen = _checked(options, precision)
     given = chosen.known_format
     source = FileSource(file, chosen.max_bytes, progress)
-    report = ReadReport(compression=source.compression)
+    report = Report(compression=source.compression)
     if source.other_members:
         report.note(
             f"of the archive's files, {show(source.member)} was read and not {listed(source.other_members)}"

@@ -29,7 +29,7 @@ def listed(names: Sequence[str], most: int = _SHOWN_NAMES) -> str:
 
 
 @dataclass
-class ReadReport:
+class Report:
     """What a reader found and chose. docs/formats.md explains each field."""
 
     format: str = ""
@@ -100,7 +100,7 @@ class ReadResult:
     """The rows in the file's order. With `events` it is empty, and only its `precision` counts."""
 
     report: dict[str, Any]
-    """The fields of `ReadReport`, ready for JSON."""
+    """The fields of `Report`, ready for JSON."""
 
     times: NDArray[np.float64] | None = None
     """Epoch seconds per row of `table`, NaN where a row has none; `None` if no row has one."""

@@ -11,7 +11,7 @@ from ...jit import Int32s, Int64s
 from ...model.table import EdgeTable
 from ..errors import FileLimitError, FormatError
 from ..options import NONE, Format, ReadOptions
-from ..result import ReadReport, ReadResult
+from ..result import ReadResult, Report
 from ..scan.cells import Cells
 from ..scan.decimals import Decimals
 from ..scan.names import NameNumbers
@@ -36,9 +36,7 @@ class GraphBuilder:
     events it sets `events` to them and their lines.
     """
 
-    def __init__(
-        self, options: ReadOptions, report: ReadReport, precision: int | None, need_times: bool
-    ) -> None:
+    def __init__(self, options: ReadOptions, report: Report, precision: int | None, need_times: bool) -> None:
         self.options = options
         self.report = report
         self.seen = NameNumbers()

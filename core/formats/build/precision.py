@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...model.values import LIMIT, MAX_PRECISION
 from ..errors import FileLimitError, FormatError
-from ..result import ReadReport
+from ..result import Report
 from ..scan.decimals import Decimals
 
 DEFAULT_PRECISION = 6
@@ -21,7 +21,7 @@ _SMALL_GRAPH = 1024
 _POWERS = 10 ** np.arange(19, dtype=np.int64)
 
 
-def choose_precision(parts: Sequence[Decimals], vertex_count: int, report: ReadReport) -> int:
+def choose_precision(parts: Sequence[Decimals], vertex_count: int, report: Report) -> int:
     """As many decimals as the weights have, and at least 6, as far as they leave room for the spectrum."""
     total = 0.0
     lightest = math.inf

@@ -10,7 +10,7 @@ from ...jit import Floats, Int64s
 from ...model.values import show
 from ..errors import FormatError
 from ..options import ReadOptions
-from ..result import ReadReport
+from ..result import Report
 from ..scan.cells import Cells
 from ..scan.decimals import DIGITS, EMPTY, OTHER, parse_decimals
 from .dates import parse_date
@@ -37,7 +37,7 @@ class TimeColumn:
     and under "doubt" if a date allows both.
     """
 
-    def __init__(self, options: ReadOptions, report: ReadReport) -> None:
+    def __init__(self, options: ReadOptions, report: Report) -> None:
         self._options = options
         self._report = report
         self._zone = chosen_zone(options.time_zone)

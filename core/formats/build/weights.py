@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from ...model.values import show
 from ..errors import FormatError
 from ..options import ReadOptions
-from ..result import ReadReport
+from ..result import Report
 from ..scan import decimals
 from ..scan.cells import Cells
 from ..scan.decimals import COMMA, COMMA_OR_GROUP, EMPTY, OTHER, POINT, POINT_OR_GROUP, Decimals
@@ -20,7 +20,7 @@ def ones(count: int) -> Decimals:
 class WeightColumn:
     """Parses the weights of a file's rows, and keeps an example of each form in which they are written."""
 
-    def __init__(self, options: ReadOptions, report: ReadReport) -> None:
+    def __init__(self, options: ReadOptions, report: Report) -> None:
         self._options = options
         self._report = report
         self._examples: dict[int, tuple[str, int]] = {}  # the first cell of each form, and its line

@@ -5,7 +5,7 @@ import re
 
 from ...model.values import show
 from ..errors import FormatError
-from ..result import ReadReport
+from ..result import Report
 from .code_pages import guess_code_page
 from .source import FileSource
 
@@ -23,7 +23,7 @@ _NON_ASCII_WORD = re.compile(rb"[A-Za-z]{0,20}[\x80-\xff][@-~\x80-\xff]{0,80}")
 _NOT_CHARSETS = {"idna", "punycode", "raw-unicode-escape", "unicode-escape", "undefined", "utf-7"}
 
 
-def choose_encoding(source: FileSource, chosen: str | None, report: ReadReport) -> str:
+def choose_encoding(source: FileSource, chosen: str | None, report: Report) -> str:
     """The name of the file's encoding. Raises `FormatError` for binary data.
 
     A byte-order mark decides, then the user's choice, an XML declaration, valid UTF-8, and last a guess.
@@ -76,7 +76,7 @@ def _is_utf8(source: FileSource) -> bool:
     return True
 
 
-def _guess_code_page(source: FileSource, report: ReadReport) -> str:
+def _guess_code_page(source: FileSource, report: Report) -> str:
     words: list[bytes] = []
     for chunk in source.chunks():
         for start in range(0, 0 if chunk.isascii() else len(chunk), 1 << 14):

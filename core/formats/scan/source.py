@@ -87,7 +87,7 @@ class FileSource:
             deque(self.chunks(), maxlen=0)
 
     def advance(self, done: int) -> None:
-        """ReadReport that `done` stored bytes have been read. Progress never goes back."""
+        """Report that `done` stored bytes have been read. Progress never goes back."""
         self._done = max(self._done, done)
         if self._progress:
             self._progress(self._done, self.size)
