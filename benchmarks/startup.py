@@ -14,7 +14,8 @@ from benchmarks.measure import duration, print_table, print_target, require
 from core.jit.cache_folder import cache_root
 
 _HERE = Path(__file__).parents[1]
-_COMMAND = "import sys; from app.cli import main; sys.exit(main())"
+_RELEASED_COMMAND = "import sys; from app.cli import main; sys.exit(main())"
+_COMMAND = "import sys; from livecut.__main__ import main; sys.exit(main())"
 _LIBRARY = "import sys, livecut; livecut.cluster(sys.argv[1])"
 _WARM_RUNS = 7
 
@@ -52,10 +53,10 @@ class _Checkout:
     def median(self, script: str, *arguments: object) -> float:
         return statistics.median(self.run(script, *arguments)[0] for _ in range(_WARM_RUNS))
 
-    def serve(self, file: Path) -> tuple[float, float]:
+    def serve(self, command: str, file: Path) -> tuple[float, float]:
         """Return the seconds until `/readyz` answers 200, and the slowest of a few requests after that."""
         start = time.perf_counter()
-        with self.start(_COMMAND, "serve", "--memory", "--host", "127.0.0.1", "--port", "0") as server:
+        with self.start(command, "serve", "--memory", "--host", "127.0.0.1", "--port", "0") as server:
             try:
                 assert server.stderr
                 url = server.stderr.readline().decode().partition("Serving on ")[2].split()[0]
@@ -83,10 +84,10 @@ def run(data: Path) -> None:
     file = data.resolve() / "lesmis.graph"
     with tempfile.TemporaryDirectory() as scratch:
         release = _Checkout(Path(os.environ["LIVECUT_RELEASE"]), Path(scratch))
-        old_cold, expected = release.run(_COMMAND, "cluster", file)
-        old_warm = release.median(_COMMAND, "cluster", file)
+        old_cold, expected = release.run(_RELEASED_COMMAND, "cluster", file)
+        old_warm = release.median(_RELEASED_COMMAND, "cluster", file)
         release.empty_the_cache()
-        old_ready, old_slowest = release.serve(file)
+        old_ready, old_slowest = release.serve(_RELEASED_COMMAND, file)
 
         current = _Checkout(_HERE, Path(scratch))
         require(
@@ -103,7 +104,7 @@ def run(data: Path) -> None:
             current.empty_the_cache()
             rows.append((f"{name}, empty cache", old_cold, current.run(*call)[0], 10))
         current.empty_the_cache()
-        ready, slowest = current.serve(file)
+        ready, slowest = current.serve(_COMMAND, file)
         rows.append(("`livecut serve` until `/readyz`, empty cache", old_ready, ready, 2.5))
 
     lines = [(name, duration(old), duration(new)) for name, old, new, _ in rows]

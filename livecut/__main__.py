@@ -1,5 +1,6 @@
 """Starts the `livecut` command, also where `PYTHONPATH` or the working folder has an `app` or a `core`."""
 
+import gc
 import importlib
 import sys
 
@@ -11,7 +12,9 @@ def main() -> int:
     for name in ("core", "app"):
         if not siblings.is_ours(name):
             siblings.load(name, name)
-    return importlib.import_module("app.cli").main()
+    status = importlib.import_module("app.cli").main()
+    gc.freeze()  # or Python's exit would search all modules for garbage, a tenth of a short command's time
+    return status
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ import ast
 import functools
 import linecache
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,7 @@ from .arrays import DTYPES
 from .linking import Function, linked_globals
 
 _lock = threading.Lock()
+_translations: dict[Function, Function] = {}
 _SIGN = 1 << 63
 _WIDENED = (np.int64, np.int32, np.uint8, np.bool_, np.float64)
 
@@ -62,21 +63,12 @@ def _call(helper: Function, *arguments: ast.expr) -> ast.expr:
     return ast.copy_location(ast.Call(name, list(arguments), []), arguments[0])
 
 
-def _field_aliases(definition: ast.FunctionDef) -> set[str]:
-    """Return the variables that only ever hold a field of a struct, as after `head = graph.head`."""
-    nodes = list(ast.walk(definition))
-    aliases = [node.targets[0] for node in nodes if isinstance(node, ast.Assign) and _is_field(node.value)]
-    stored = [node for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)]
-    others = {node.id for node in stored if node not in aliases}
-    return {node.id for node in stored} - others - {parameter.arg for parameter in definition.args.args}
-
-
 def _is_field(node: ast.expr) -> bool:
     return isinstance(node, ast.Attribute) and node.attr != "shape"
 
 
 class _Translator(ast.NodeTransformer):
-    """`arrays` are variables that surely hold arrays if they are indexed, so that no check is needed."""
+    """`arrays` are the parameters that are arrays. Like a struct's fields, they need no check of their type."""
 
     def __init__(self, arrays: set[str]) -> None:
         self._arrays = arrays
@@ -133,27 +125,38 @@ def _definitions(file: str) -> dict[str, ast.FunctionDef]:
 
 
 def _translate(function: Function) -> Function:
+    """Return the function as plain Python. The kernels that it calls are translated at their first call."""
+
+    def link(callee: Function) -> Function:
+        def first_call(*arguments: Any) -> Any:
+            translated = _translated(callee)
+            namespace.update({name: translated for name, value in namespace.items() if value is first_call})
+            return translated(*arguments)
+
+        return first_call
+
     file = function.__code__.co_filename
     definition = _definitions(file)[function.__name__]
     definition.decorator_list = []
     definition.returns = None
     for parameter in definition.args.args:
         parameter.annotation = None
-    parameters = {name for name, annotation in function.__annotations__.items() if annotation in DTYPES}
-    arrays = parameters | _field_aliases(definition)
+    arrays = {name for name, annotation in function.__annotations__.items() if annotation in DTYPES}
     module = ast.Module([_Translator(arrays).visit(definition)], [])
-    namespace = linked_globals(function, _translated)
+    namespace = linked_globals(function, link)
     namespace.update({f"_jit{helper.__name__}": helper for helper in _HELPERS})
     exec(compile(module, file, "exec"), namespace)
     return namespace[function.__name__]
 
 
-_translated: Callable[[Function], Function] = functools.cache(_translate)
+def _translated(function: Function) -> Function:
+    with _lock:  # translating changes the parsed source in place, so it must happen only once
+        if function not in _translations:
+            _translations[function] = _translate(function)
+        return _translations[function]
 
 
 def interpret(function: Function, arguments: Sequence[Any]) -> Any:
     """Call a kernel as plain Python, and return its result."""
-    with _lock:  # translating changes the parsed source in place, so it must happen once
-        translated = _translated(function)
     with np.errstate(all="ignore"):
-        return translated(*map(_widen, arguments))
+        return _translated(function)(*map(_widen, arguments))

@@ -16,6 +16,8 @@ from .linking import Function, mark_as_kernel
 
 Decorated = TypeVar("Decorated", bound=Function)
 
+_entries: list[Function] = []
+
 
 def kernel(function: Decorated) -> Decorated:
     """Declare a kernel that only other kernels call."""
@@ -54,7 +56,7 @@ def entry(function: Decorated) -> Decorated:
 
     function.__dict__["is_entry"] = True
     mark_as_kernel(call, function)
-    policy.ENTRIES.append(function)
+    _entries.append(function)
     return cast(Decorated, call)
 
 
@@ -62,7 +64,7 @@ def imported_entries() -> list[Function]:
     """Return the function of every entry that has been imported. This imports Numba."""
     from .native_struct import ACCESSORS
 
-    return [] if policy.JIT_DISABLED else [*ACCESSORS, *policy.ENTRIES]
+    return [] if policy.JIT_DISABLED else [*ACCESSORS, *_entries]
 
 
 def is_cached() -> bool:

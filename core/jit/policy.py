@@ -5,7 +5,6 @@ every entry is compiled. A program that often has little to do calls `start_inte
 the compiler only when its input or its work has grown.
 """
 
-import functools
 import os
 import sys
 import time
@@ -22,8 +21,10 @@ from .struct import Struct
 _LONGEST_FIELD = 60_000
 _LONGEST_ARGUMENT = 500_000  # such as a file's bytes, which a kernel goes through once
 _MOST_SECONDS = 10.0
-# Within these seconds it is also about as quick as loading compiled kernels.
-_FEW_SECONDS = 0.5
+# Up to these, it is also quicker than importing Numba and loading kernels from the cache.
+_TINY_FIELD = 1_500
+_TINY_ARGUMENT = 10_000
+_FEW_SECONDS = 1.0
 
 
 class Policy(Protocol):
@@ -36,8 +37,8 @@ class _NeverCompile:
         return True
 
 
-class _InterpretUntilCached:
-    """Uses plain Python for small inputs whose kernels the cache lacks.
+class _InterpretWhileCheap:
+    """Uses plain Python for tiny inputs, and for small ones whose kernels the cache lacks.
 
     Once a call has made its structs native, all later calls are compiled, cached or not.
     """
@@ -47,36 +48,26 @@ class _InterpretUntilCached:
         self._has_cache = not is_cache_empty()
 
     def interprets(self, function: Function, arguments: Sequence[Any]) -> bool:
+        if interpreted_seconds < _FEW_SECONDS and is_small(arguments, _TINY_ARGUMENT, _TINY_FIELD):
+            return True
         is_cheap = interpreted_seconds < _MOST_SECONDS and is_small(arguments)
         if is_cheap and not self._has_cache:
             return True
         from .compiler import is_saved
 
-        has_structs = any(isinstance(argument, Struct) for argument in arguments)
         if not is_saved(function):
             if is_cheap:
                 return True
             self._on_compile()
-        elif is_cheap and has_structs and interpreted_seconds < _FEW_SECONDS and not self._has_all:
-            return True  # a later call may need a kernel that the cache lacks
-        if has_structs or not is_cheap:
+        if not is_cheap or any(isinstance(argument, Struct) for argument in arguments):
             use(None)
         return False
-
-    @functools.cached_property
-    def _has_all(self) -> bool:
-        from .compiler import is_saved
-
-        return all(map(is_saved, ENTRIES))
 
 
 JIT_DISABLED = os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
 
 current: Policy | None = _NeverCompile() if JIT_DISABLED else None
 """With None, every call is compiled."""
-
-ENTRIES: list[Function] = []
-"""The function of every entry that has been imported."""
 
 interpreted_seconds = 0.0
 _is_chosen = False
@@ -96,7 +87,7 @@ def start_interpreted(on_compile: Callable[[], None] = lambda: None) -> None:
     `on_compile` is called if the process later has to wait for the compiler.
     """
     if not _is_chosen and f"{__package__}.compiler" not in sys.modules:
-        use(_InterpretUntilCached(on_compile))
+        use(_InterpretWhileCheap(on_compile))
 
 
 def run_interpreted(function: Function, arguments: Sequence[Any]) -> Any:
@@ -111,16 +102,18 @@ def run_interpreted(function: Function, arguments: Sequence[Any]) -> Any:
         interpreted_seconds += time.thread_time() - started
 
 
-def is_small(values: Iterable[Any], most: int = _LONGEST_ARGUMENT) -> bool:
-    """Return whether the arrays among the values, and in their structs, are short enough for plain Python.
+def is_small(
+    values: Iterable[Any], longest: int = _LONGEST_ARGUMENT, longest_field: int = _LONGEST_FIELD
+) -> bool:
+    """Return whether no array among the values is longer than `longest`, nor one in a struct than the other.
 
     A native struct is not small, because plain Python reads its fields slowly.
     """
     for value in values:
-        if isinstance(value, np.ndarray | bytes) and len(value) > most:
+        if isinstance(value, np.ndarray | bytes) and len(value) > longest:
             return False
-        if isinstance(value, Struct) and (
-            value._is_native or not is_small([*vars(value).values()], _LONGEST_FIELD)
-        ):
-            return False
+        if isinstance(value, Struct):
+            fields = list(vars(value).values())
+            if value._is_native or not is_small(fields, longest_field, longest_field):
+                return False
     return True
