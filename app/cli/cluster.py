@@ -57,7 +57,7 @@ def cluster(
             graph.configure(choice["alphas"])
     say(describe_reading(read.report), sys.stderr)  # only now, so that a refusal is the only line
     if choice:
-        say([describe_choice(choice)], sys.stderr)
+        say([describe_choice(choice, method)], sys.stderr)
     if output is None:
         sys.stdout.buffer.writelines(export.chunks(graph))
         sys.stdout.buffer.flush()

@@ -7,7 +7,7 @@ from app.cli.reports import say
 
 
 def compile_kernels() -> None:
-    """Compile the engine now, on all cores, so that no later command or request waits for it."""
+    """Compile the engine now, so that nothing waits for it later."""
     from app.runtime.kernels import load_kernels
     from core.jit import is_cached
     from core.jit.cache_folder import cache_root

@@ -55,7 +55,10 @@ def follow(
     url: flags.Url = flags.LOCAL_URL,
     token: flags.Token = None,
 ) -> None:
-    """Send edges from standard input to a graph as they arrive: a row of cells or JSON per line."""
+    """Send edges from standard input to a graph as they arrive.
+
+    Each line is a row of cells, such as `ann bob 2.5`, or JSON.
+    """
     from app.cli.lines import LineParser
 
     parser = LineParser(
@@ -77,7 +80,7 @@ def follow(
         streaming.prepare_graph(client, found, settings, None)
         # A graph of the modularity method starts with a level that suits a stream of unknown length.
         has_levels = found or alpha or method == "modularity"
-        sender = streaming.EventSender(client, 0 if has_levels else auto, _EVENTS_BEFORE_CHOICE)
+        sender = streaming.EventSender(client, 0 if has_levels else auto, _EVENTS_BEFORE_CHOICE, method)
         follower = _Follower(sender, batch, keep_going)
         try:
             follower.run(cast(BufferedIOBase, sys.stdin.buffer), parser)
@@ -85,7 +88,7 @@ def follow(
             say([f"interrupted after {counted(sender.sent, 'event')}"], sys.stderr)
             raise typer.Exit(_INTERRUPTED) from None
         sender.choose_levels_if_due(is_last=True)
-        say(sender.summary(advise=method is None))
+        say(sender.summary())
     if follower.bad_lines:
         raise typer.TyperException(f"skipped {counted(follower.bad_lines, 'bad line')}")
 

@@ -56,7 +56,7 @@ def load(
         say([f"{graph}: version {reply['version']}, {describe_sizes(reply['vertices'], reply['edges'])}"])
         say(describe_reading(reply["report"]))
         if "auto" in reply:
-            say([describe_choice(reply["auto"])])
+            say([describe_choice(reply["auto"], method)])
         if reply.get("late") or reply.get("expired"):
             say([f"window: {reply['expired']:,} expired, {reply['late']:,} too late"])
         if "warning" in reply:

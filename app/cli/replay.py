@@ -71,11 +71,11 @@ def replay(
         streaming.prepare_graph(client, found, settings, "event" if window else None)
         has_levels = found or alpha or any(event["op"] == "add_alpha" for event in read.events or ())
         sender = streaming.EventSender(
-            client, 0 if has_levels else auto, _SHARE_BEFORE_CHOICE * len(timeline)
+            client, 0 if has_levels else auto, _SHARE_BEFORE_CHOICE * len(timeline), method
         )
         size = batch or (min(_BATCH, math.ceil(rate / _WRITES_PER_SECOND)) if rate else _BATCH)
         _send_all(sender, timeline, size, rate)
-        say(sender.summary(advise=method is None))
+        say(sender.summary())
 
 
 def _send_all(sender: streaming.EventSender, timeline: "Timeline", size: int, rate: int | None) -> None:

@@ -32,10 +32,13 @@ def describe_reading(report: dict[str, Any]) -> Iterator[str]:
     yield from map(as_flags, report["notes"])
 
 
-def describe_choice(choice: Mapping[str, Any]) -> str:
+def describe_choice(choice: Mapping[str, Any], method: str | None) -> str:
     """Return the line that says which levels were chosen, and among how many."""
     searched = counted(choice["searched"], "clustering")
-    among = (
-        f"all {searched}" if choice["complete"] else f"a bounded search of {searched}, not the whole spectrum"
-    )
+    if method == "modularity":
+        among = searched
+    elif choice["complete"]:
+        among = f"all {searched}"
+    else:
+        among = f"a bounded search of {searched}, not the whole spectrum"
     return f"chose alpha {', '.join(choice['alphas'])} from {among}"

@@ -83,9 +83,13 @@ def prepare_graph(client: "Client", found: "Reply", settings: dict[str, Any], cl
 
 
 class EventSender:
-    """Sends events, and counts what they do. `auto` levels are chosen after `choose_after` events."""
+    """Sends events, and counts what they do. `auto` levels are chosen after `choose_after` events.
 
-    def __init__(self, client: "Client", auto: int, choose_after: float) -> None:
+    `method` is the one that the user asked for, if any.
+    """
+
+    def __init__(self, client: "Client", auto: int, choose_after: float, method: str | None) -> None:
+        self._method = method
         self._client = client
         self._auto = auto
         self._choose_after = choose_after
@@ -117,10 +121,12 @@ class EventSender:
         if self._auto and self.sent and (is_last or self.sent >= self._choose_after):
             choice = self._client.choose_alphas(self._auto)["auto"]
             self._auto = 0
-            self._notes.append(f"after {counted(self.sent, 'event')}, {describe_choice(choice)}")
+            self._notes.append(
+                f"after {counted(self.sent, 'event')}, {describe_choice(choice, self._method)}"
+            )
 
-    def summary(self, advise: bool) -> Iterator[str]:
-        """Yield what has been sent and what it did. With `advise`, also say if chosen levels are poor."""
+    def summary(self) -> Iterator[str]:
+        """Yield what has been sent and what it did. Offer the other method if the chosen levels are poor."""
         elapsed = max(time.monotonic() - self._started, 1e-9)
         graph = self._client.read()
         counts = self._counts
@@ -138,5 +144,5 @@ class EventSender:
         clusters = ", ".join(f"{counts[kind]:,} {kind}" for kind in ("created", "removed", "changed"))
         at_least = "at least " if counts["truncated"] else ""
         yield f"cluster changes: {at_least}{clusters}; {counted(counts['moved'], 'vertex move')}"
-        if advise and self._notes:
+        if self._notes and self._method is None:
             yield from advise_on_server(self._client, graph)

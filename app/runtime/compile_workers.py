@@ -4,6 +4,7 @@ Run as a module, it is such a process: it reads the name of an entry per line, a
 """
 
 import contextlib
+import functools
 import importlib
 import os
 import queue
@@ -26,11 +27,16 @@ _MOST_WORKERS = 4  # each takes some 400 MB, and more would mostly wait for the 
 
 def all_entries() -> list[Function]:
     """Import every module of the engine that defines an entry, and return the entries."""
+    _import_kernels()
+    return imported_entries()
+
+
+@functools.cache
+def _import_kernels() -> None:
     importlib.import_module("core.live_graph")  # first, so that they come in the order of their use
     for file in sorted((_ROOT / "core").rglob("*.py")):
         if b"\n@entry" in file.read_bytes():
             importlib.import_module(".".join(file.relative_to(_ROOT).with_suffix("").parts))
-    return imported_entries()
 
 
 class CompileWorkers:

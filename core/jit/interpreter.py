@@ -68,7 +68,7 @@ def _is_field(node: ast.expr) -> bool:
 
 
 class _Translator(ast.NodeTransformer):
-    """`arrays` are the parameters that are arrays. Like a struct's fields, they need no check of their type."""
+    """`arrays` are the parameters that are arrays. Like a struct's fields, they need no type check."""
 
     def __init__(self, arrays: set[str]) -> None:
         self._arrays = arrays
