@@ -106,9 +106,9 @@ def _read_graph(data: Path, name: str) -> tuple[list[str], list[Edge]]:
 
 
 def _balanced_line(names: list[str], edges: list[Edge], mode: MinCutMode) -> tuple[float, list[object]]:
-    """With the mode True no vertex loses its last edge. With "largest" any edge may go."""
+    """With the mode True the graph stays connected. With "largest" any edge may go."""
     largest = mode == "largest"
-    start, updates = inputs.churn(edges) if largest else streams.gentle_churn(edges, 0)
+    start, updates = inputs.churn(edges) if largest else streams.connected_churn(edges, 0)
     kept = load(names, start, mode)
     afresh = load(names, start, False)
     kept.min_cut(True, largest=largest)

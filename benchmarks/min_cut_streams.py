@@ -7,6 +7,8 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from time import perf_counter
 
+from scipy.cluster.hierarchy import DisjointSet
+
 from benchmarks import inputs
 from benchmarks.inputs import Edge, Update
 from benchmarks.measure import require
@@ -58,6 +60,18 @@ def gentle_churn(edges: list[Edge], seed: int) -> tuple[list[Edge], list[Update]
         if len(chosen) < 2 * count and min(left[vertex] for vertex in edge) > 1:
             chosen.append(edge)
             left.subtract(edge)
+    held_back = set(chosen[:count])
+    rng.shuffle(chosen)
+    return [edge for edge in edges if edge not in held_back], [(e in held_back, *e) for e in chosen]
+
+
+def connected_churn(edges: list[Edge], seed: int) -> tuple[list[Edge], list[Update]]:
+    """`inputs.churn`, but the edges of a random spanning tree stay, so the graph stays connected."""
+    rng = random.Random(seed)
+    count = round(len(edges) / 100)
+    parts = DisjointSet(vertex for edge in edges for vertex in edge)
+    spare = [edge for edge in rng.sample(edges, len(edges)) if not parts.merge(*edge)]
+    chosen = rng.sample(spare, 2 * count)
     held_back = set(chosen[:count])
     rng.shuffle(chosen)
     return [edge for edge in edges if edge not in held_back], [(e in held_back, *e) for e in chosen]

@@ -24,6 +24,8 @@ def split_components(components: Components, balanced: bool) -> Int64s:
     if not balanced:
         return items_of(components.vertices, np.array([smallest_component(components)]), INFINITY)
     labels, sizes = _labels_and_sizes(components)
+    if 2 * sizes.max() >= sizes.sum():
+        return items_of(components.vertices, np.delete(labels, sizes.argmax()), INFINITY)
     return items_of(components.vertices, labels[most_even_split(sizes)], INFINITY)
 
 

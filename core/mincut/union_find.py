@@ -4,7 +4,8 @@ from ..jit import Int32s, entry, kernel
 
 
 @kernel
-def _find_root(forest: Int32s, vertex: int) -> int:
+def find_root(forest: Int32s, vertex: int) -> int:
+    """The root of the vertex's tree."""
     while forest[vertex] != vertex:
         forest[vertex] = forest[forest[vertex]]
         vertex = forest[vertex]
@@ -15,8 +16,8 @@ def _find_root(forest: Int32s, vertex: int) -> int:
 def unite(forest: Int32s, u: int, v: int) -> None:
     """Join the trees of two vertices."""
     if forest[u] != forest[v]:
-        u = _find_root(forest, u)
-        v = _find_root(forest, v)
+        u = find_root(forest, u)
+        v = find_root(forest, v)
         forest[max(u, v)] = min(u, v)
 
 

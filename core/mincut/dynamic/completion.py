@@ -263,7 +263,7 @@ class CactusCompleter:
         arcs = _number_pieces(graph, self._bounds.flow, cactus, compact)
         copy_members(graph, compact)
         link_arcs(compact)
-        solver.solve()
+        solver.solve(cactus.value)
         anchor = _detach_members(cactus, compact.members)
         attach_cuts(cactus, anchor, compact, solver.cuts, self._tree)
         simplify(cactus, anchor)

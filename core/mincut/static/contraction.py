@@ -1,8 +1,12 @@
 """Contracts edges that no light cut crosses.
 
-The tests are strict forms of those of Nagamochi and Ibaraki and of Padberg and Rinaldi, as in Henzinger,
-Noe, Schulz and Strash, "Finding All Global Minimum Cuts in Practice". One pass takes O(m log n).
-A pass of short flows comes before them.
+Three kinds of pass run in turn:
+
+1. Cycles of heavy edges, in nearly linear time. If the minimum cut is one edge of equal weights, only bridges
+   are left after it.
+2. Short flows, which contract nearly all of a mesh.
+3. Strict forms of the tests of Nagamochi and Ibaraki and of Padberg and Rinaldi, as in Henzinger, Noe, Schulz
+   and Strash, "Finding All Global Minimum Cuts in Practice". One pass takes O(m log n).
 """
 
 import numpy as np
@@ -10,7 +14,7 @@ import numpy as np
 from ...jit import Int32s, entry, kernel
 from ...jit.lists import NONE, List, push
 from ..heap import IndexedHeap, discard, fit_heap, set_key
-from ..union_find import number_trees, unite
+from ..union_find import find_root, number_trees, unite
 from .compact_graph import CompactGraph, contract_groups, link_arcs
 from .sink_flow import SinkFlow, clear_flow, prepare_flow, send_to_sinks
 
@@ -22,6 +26,48 @@ _ARCS_PER_FLOW = 400
 _TRIES = 3
 _FIRST_ALLOWANCE = 10_000
 _ARCS_PER_JOIN = 100
+
+
+@entry
+def _unite_heavy_cycles(compact: CompactGraph, forest: Int32s, bound: int) -> None:
+    """A cut crosses a cycle twice, so a light one crosses no cycle of edges that weigh over half of `bound`.
+
+    Vertices are ranked by a breadth-first search. Each edge outside its tree unites the tree path it closes.
+    """
+    rank = np.full(compact.vertex_count, NONE, np.int32)
+    ranked = np.empty(compact.vertex_count, np.int32)  # per rank: the vertex
+    parent = np.empty(compact.vertex_count, np.int32)  # per rank: a lower rank
+    united = np.empty(compact.vertex_count, np.int32)  # a union-find forest over ranks
+    found = 0
+    unseen = 0
+    for done in range(compact.vertex_count):
+        if done == found:
+            while rank[unseen] != NONE:
+                unseen += 1
+            rank[unseen] = found
+            ranked[found] = unseen
+            united[found] = found
+            found += 1
+        arc = compact.first[ranked[done]]
+        while arc != NONE:
+            other = compact.head[arc]
+            is_heavy = compact.weight[arc >> 1] > bound // 2
+            if is_heavy and rank[other] == NONE:
+                rank[other] = found
+                ranked[found] = other
+                parent[found] = done
+                united[found] = found
+                found += 1
+            elif is_heavy and rank[other] > done:
+                first = find_root(united, done)
+                second = find_root(united, rank[other])
+                while first != second:
+                    lower = max(first, second)
+                    second = min(first, second)
+                    first = find_root(united, parent[lower])
+                    united[lower] = first
+                    unite(forest, ranked[lower], ranked[first])
+            arc = compact.after[arc]
 
 
 @kernel
@@ -138,17 +184,25 @@ def contract_safe_edges(
     Every cut that weighs at most `bound` survives, and there must be one. With `minimum_only`, just the
     minimum cuts survive, and the bound falls to the lightest cut seen. `flow` and `heap` are scratch space.
     """
-    by_flows = True
-    while True:
-        count = compact.vertex_count
-        forest = np.arange(count, dtype=np.int32)
+
+    def start_pass() -> Int32s:
+        nonlocal bound
         if minimum_only:
-            bound = min(bound, int(compact.degree[:count].min()))
-        if by_flows:
-            prepare_flow(compact, flow)
-            _unite_by_short_flows(compact, flow, forest, bound, List())
-        else:
-            bound = _unite_by_local_tests(compact, heap, forest, bound, minimum_only)
-        if not _contract_forest(compact, forest) and not by_flows:
+            bound = min(bound, int(compact.degree[: compact.vertex_count].min()))
+        return np.arange(compact.vertex_count, dtype=np.int32)
+
+    forest = start_pass()
+    if compact.weight[: compact.edge_count].max() > bound // 2:
+        _unite_heavy_cycles(compact, forest, bound)
+        _contract_forest(compact, forest)
+        forest = start_pass()
+    if compact.edge_count < compact.vertex_count and compact.weight[: compact.edge_count].max() <= bound:
+        return bound  # a tree, and each edge is a light cut
+    prepare_flow(compact, flow)
+    _unite_by_short_flows(compact, flow, forest, bound, List())
+    _contract_forest(compact, forest)
+    while True:
+        forest = start_pass()
+        bound = _unite_by_local_tests(compact, heap, forest, bound, minimum_only)
+        if not _contract_forest(compact, forest):
             return bound
-        by_flows = False

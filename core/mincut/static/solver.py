@@ -7,6 +7,8 @@ from .contraction import contract_safe_edges
 from .nested_cuts import NestedCuts, find_nested_cuts
 from .sink_flow import SinkFlow, prepare_flow, random_order
 
+_FEW_EDGES = 500  # with no more, flows find the cuts in less time than contraction takes to start
+
 
 class StaticSolver:
     """Fill `compact` and call `solve`, which leaves its result in `cuts`. A solver may be used again."""
@@ -17,15 +19,16 @@ class StaticSolver:
         self.flow = SinkFlow()
         self._heap = IndexedHeap()
 
-    def solve(self) -> int:
+    def solve(self, value: int = INFINITY) -> int:
         """Return the minimum cut of `compact`, which must be connected and have two or more vertices.
 
-        Each cut is named by its side without vertex 0.
+        Each cut is named by its side without vertex 0. Give the `value` if it is known: it saves work.
         """
         compact = self.compact
-        bound = INFINITY
+        bound = value
         while True:
-            bound = contract_safe_edges(compact, self.flow, self._heap, bound, minimum_only=True)
+            if value == INFINITY or compact.edge_count > _FEW_EDGES:
+                bound = contract_safe_edges(compact, self.flow, self._heap, bound, minimum_only=True)
             prepare_flow(compact, self.flow)
             bound = find_nested_cuts(compact, self.flow, self.cuts, random_order(compact), bound)
             if not self.cuts.must_restart:
