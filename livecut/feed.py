@@ -47,6 +47,9 @@ class LocalFeed:
 
     def record(self, write: Mapping[str, Any], names: VertexNames) -> None:
         """Add the graph's latest write. Call it after every write."""
+        if not write["changes"]:  # as most writes have
+            self._keep(ChangeResult(write["version"], {}, optional_number(write.get("min_cut"))))
+            return
         moves = {
             alpha: zip(level.vertices, level.old_ids.tolist(), level.new_ids.tolist(), strict=True)
             for alpha, level in self._graph.take_moves().items()
@@ -55,8 +58,11 @@ class LocalFeed:
             self._kept.clear()
             self._size = 0
             return
-        self._kept.append(change_result(write, moves, names))
-        self._size += _size_of(self._kept[-1])
+        self._keep(change_result(write, moves, names))
+
+    def _keep(self, change: ChangeResult) -> None:
+        self._kept.append(change)
+        self._size += _size_of(change)
         while self._size > _CAPACITY:
             self._size -= _size_of(self._kept.popleft())
 

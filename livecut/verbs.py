@@ -68,6 +68,8 @@ class GraphVerbs(ABC):
 
     def configure(self, **settings: Any) -> WriteResult:
         """Change settings such as `alphas`, `method` or `min_cut`, as one write."""
+        if fixed := settings.keys() & {"precision", "window", "clock"}:
+            raise engine.InvalidRequestError(f"`{min(fixed)}` is fixed when a graph is created")
         return _write_result(self._configure(with_exact_alphas(settings)))
 
     def choose_alphas(self, count: int = 3) -> list[float]:

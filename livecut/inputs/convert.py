@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Hashable, Mapping
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -69,7 +70,7 @@ def _edge_arrays(data: Any, weight: Hashable, options: Mapping[str, Any]) -> Edg
         return matrices.from_array(np.asarray(np.ma.filled(data, 0)))
     if hasattr(data, "to_pandas"):
         raise engine.InvalidRequestError(f"cannot read a {type(data).__name__}: pass its `to_pandas()`")
-    if engine.tables.looks_like_adjacency(data):
+    if engine.tables.looks_like_adjacency(data) or _is_nested_matrix(data):
         raise engine.InvalidRequestError(
             "these lists may be rows of edges or an adjacency matrix: "
             "pass `map(tuple, rows)` for edges, or `numpy.array(rows)` for a matrix"
@@ -85,6 +86,18 @@ def _edge_arrays(data: Any, weight: Hashable, options: Mapping[str, Any]) -> Edg
             "a dictionary maps (u, v) to a weight: for one of neighbours, pass `networkx.Graph(neighbours)`"
         )
     return rows.from_rows(engine.tables.edge_rows(data), weight)
+
+
+def _is_nested_matrix(data: Any) -> bool:
+    """Return whether three or four rows of as many numbers are symmetric, with zeros on the diagonal."""
+    if not isinstance(data, list | tuple) or len(data) not in (3, 4):
+        return False
+    if not all(isinstance(row, list | tuple | np.ndarray) and len(row) == len(data) for row in data):
+        return False
+    if not all(isinstance(item, Real) for row in data for item in row):
+        return False
+    matrix = np.array(data)
+    return bool((matrix == matrix.T).all()) and not matrix.diagonal().any()
 
 
 def _is_a(data: Any, module: str, name: str) -> bool:

@@ -19,7 +19,7 @@ def from_frame(
 
     if not frame.columns.is_unique:
         raise engine.InvalidRequestError("two of the table's columns have the same name")
-    if source is None and target is None and _is_adjacency(frame):
+    if source is None and target is None and _is_matrix(frame):
         return _from_adjacency(frame)
     roles = _find_roles(frame, {"source": source, "target": target, "weight": weight, "time": time})
     us = frame[roles["source"]]
@@ -43,13 +43,25 @@ def from_frame(
     )
 
 
-def _is_adjacency(frame: Any) -> bool:
-    if len(frame) != len(frame.columns) or set(frame.index) != set(frame.columns):
+def _is_matrix(frame: Any) -> bool:
+    """Return whether the columns stand for vertices, as those of `crosstab` and `pivot` do."""
+    if not all(dtype.kind in "biuf" for dtype in frame.dtypes):
         return False
-    return all(dtype.kind in "biuf" for dtype in frame.dtypes)
+    if frame.index.dtype.kind == "i":  # such labels may be the default ones, which mean nothing
+        return frame.columns.name is not None or _has_same_labels(frame)
+    return frame.columns.name is not None or bool(frame.columns.isin(frame.index).any())
+
+
+def _has_same_labels(frame: Any) -> bool:
+    return len(frame) == len(frame.columns) and set(frame.index) == set(frame.columns)
 
 
 def _from_adjacency(frame: Any) -> EdgeArrays:
+    if not _has_same_labels(frame):
+        raise engine.InvalidRequestError(
+            "an adjacency table has the same labels in its index and columns: "
+            "pass `table.stack()` to add each of its cells as an edge, or `source=` and `target=` for rows"
+        )
     if frame.isna().to_numpy().any():
         raise engine.InvalidRequestError("the adjacency table has missing values: use `fillna(0)`")
     matrix = frame[frame.index].to_numpy()

@@ -24,9 +24,13 @@ def from_rows(rows: Iterable[Any], weight: Hashable, vertices: Iterable[Hashable
             ends.append(index.setdefault(row[1], len(index)))
         except TypeError:
             raise _refusal("vertices must be hashable, unlike one of", row, position) from None
-        value = row[2] if len(row) > 2 and weight is not None else None
-        weights.append(value.get(weight) if isinstance(value, Mapping) else value)
-        times.append(row[3] if len(row) > 3 else None)
+        value = row[2] if len(row) > 2 else None
+        if isinstance(value, Mapping):
+            weights.append(value.get(weight))
+            times.append(value.get("time"))
+        else:
+            weights.append(value)
+            times.append(row[3] if len(row) > 3 else None)
     if weight not in (None, DEFAULT_WEIGHT) and weights and all(value is None for value in weights):
         raise engine.InvalidRequestError(f"no edge has the attribute {engine.values.show(weight)}")
     pairs = np.array(ends, np.int32)

@@ -48,11 +48,11 @@ def test_the_wheel_is_typed_and_has_the_command(site):
 def test_the_library_leaves_the_users_modules_alone_and_shares_the_kernel_cache(run, site, tmp_path):
     from app.runtime.kernels import load_kernels
 
-    expected = livecut.cluster([(n, n + 1) for n in range(90)], alpha=0.01)
+    expected = livecut.cluster([(n, n + 1) for n in range(3000)], alpha=0.01)
     load_kernels()
     script = """
 import pickle, sys, livecut
-found = livecut.cluster([(n, n + 1) for n in range(90)], alpha=0.01)
+found = livecut.cluster([(n, n + 1) for n in range(3000)], alpha=0.01)
 pickle.dump(found, open("found", "wb"))
 import core
 dispatchers = sys.modules["_livecut_engine.jit.compiler"]._dispatchers.values()

@@ -157,6 +157,7 @@ def test_a_graph_without_levels_gets_them_when_it_is_asked(make):
         (lambda graph: graph.add_edges([(5, 6), (6, 7, 1e17)]), "limit_exceeded", 1),
         (lambda graph: graph.clustering(7), "unknown_alpha", None),
         (lambda graph: graph.configure(method="best"), "invalid_request", None),
+        (lambda graph: graph.configure(window=5), "invalid_request", None),
         (lambda graph: next(graph.changes(99)), "changes_gone", None),
     ],
 )
@@ -177,6 +178,7 @@ def test_a_window(make, window):
     graph.add_edges(pd.DataFrame({"from": [1, 2], "to": [2, 3], "time": [start, start + timedelta(days=2)]}))
     assert graph.add_edges([(3, 4, 1, "2024-05-04T01:00")]).expired == 1
     assert graph.add_edge(1, 4, time=start).late == 1
+    assert graph.add_edges(nx.Graph([(1, 4, {"time": start})])).late == 1
     graph.advance_time(start + timedelta(days=5))
     assert (1 in graph, 2 in graph, graph.edge_count) == (False, False, 1)
 
