@@ -23,7 +23,7 @@ from .model.times import Time, seconds
 from .model.values import Exact, Number, Vertex, parse_alpha
 from .reads import certificates, clusters, pages, search
 from .reads.frozen import FrozenGraph
-from .reads.overview import Outline, overview
+from .reads.overview import Outline, WantedCuts, overview
 from .writes.batch import Batch, Step
 from .writes.engine import Engine
 from .writes.events import Event
@@ -414,13 +414,26 @@ class LiveGraph:
         cluster: int | None = None,
         vertex: str | None = None,
         include: Collection[str] = (),
+        cuts: int = 0,
+        cut_rank: int | None = None,
+        pair: tuple[str, str] | None = None,
+        cactus_nodes: int = 2000,
     ) -> Outline:
         """Return what a drawing needs, in a reply of bounded size. An unknown id or name is passed over.
+
+        limit: how many of the largest clusters to list.
+        members: the most members to list. If there are more, only the `opened` clusters list theirs.
+        cluster, vertex: a cluster and a vertex to describe. The vertex's cluster is opened.
+        include: "min_cut" and "cactus", both of the largest component.
+        cuts: how many of its ranked minimum cuts to list. The clusters at that of `cut_rank` are opened.
+        pair: two vertices, between which the lightest cut is found. Their clusters are opened.
+        cactus_nodes: the most nodes of the cactus to list.
 
         >>> graph.outline()["links"]
         [(1, 2, Fraction(1, 4))]
         """
-        return overview(self._engine, alpha, limit, members, opened, cluster, vertex, include)
+        wanted = WantedCuts(include, cuts, cut_rank, pair, cactus_nodes)
+        return overview(self._engine, alpha, limit, members, opened, cluster, vertex, wanted)
 
     def search(self, text: str, limit: int = 10) -> search.Matches:
         """Return the vertices whose name contains `text` in any case, best first, and how many there are.

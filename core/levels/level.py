@@ -16,6 +16,7 @@ from ..model.settings import MethodName, Options
 from ..model.snapshot import LevelSnapshot
 from ..model.values import exact_text, whole_alpha
 from .inner_flow import InnerFlow, Workspace
+from .modularity_sums import sum_clusters
 from .partition import UNMOVED, Partition, list_members
 
 LevelUpdate: TypeAlias = tuple[int, bool]
@@ -90,7 +91,7 @@ class Level(ABC):
 
     def clusters(self) -> Int64s:
         """The clusters' numbers, which index the partition's arrays."""
-        return np.flatnonzero(self.partition.size)
+        return np.flatnonzero(self.partition.size > 0)  # quicker on booleans
 
     def members(self, cluster: int) -> Int64s:
         return list_members(self.partition, cluster)
@@ -112,10 +113,8 @@ class Level(ABC):
         twice_total = 2 * self.named.graph.total_weight
         if twice_total == 0:
             return 0.0
-        clusters = self.clusters()
-        shares = self.partition.volume[clusters] / twice_total
-        squares = float(np.sort(shares**2).sum())  # sorted, so that the rounding is the same everywhere
-        return 1 - int(self.partition.cut[clusters].sum()) / twice_total - resolution * squares
+        cuts, squares = sum_clusters(self.partition, twice_total)
+        return 1 - cuts / twice_total - resolution * squares
 
     def exact_modularity(self, resolution: float = 1.0) -> Fraction:
         clusters = self.clusters()

@@ -1,5 +1,6 @@
 """Cuts and the cactus of the largest component, in replies of bounded size."""
 
+from collections.abc import Sequence
 from typing import TypedDict
 
 import numpy as np
@@ -20,13 +21,20 @@ MOST_NODES = 2000
 NAMES_PER_NODE = 3
 
 
-class CutOutline(TypedDict):
-    value: Exact | None
-    components: int
+class _CutEdges(TypedDict):
     side_size: int
     cut_edges: list[WeightedEdge]  # each starts on the side
     cut_edge_count: int
     clusters: dict[str, int]  # of the ends of `cut_edges`
+
+
+class CutOutline(_CutEdges):
+    value: Exact | None
+    components: int
+
+
+class RankedCutOutline(_CutEdges):
+    vertices: list[str]  # a few of the side
 
 
 class PairOutline(CutOutline):
@@ -45,31 +53,45 @@ class CactusOutline(TypedDict):
     cycles: list[list[int]]
 
 
-def _clusters_of(edges: list[WeightedEdge], level: Level | None) -> dict[str, int]:
+def cluster_ids(names: Sequence[str], level: Level | None) -> dict[str, int]:
+    """The id of each vertex's cluster. Without a level there are none."""
     if level is None:
         return {}
-    ends = [end for u, v, _ in edges for end in (u, v)]
-    ids = level.ids_at(np.array([level.named.index[end] for end in ends], np.int64))
-    return dict(zip(ends, ids.tolist(), strict=True))
+    ids = level.ids_at(np.array([level.named.index[name] for name in names], np.int64))
+    return dict(zip(names, ids.tolist(), strict=True))
 
 
-def cut_outline(tracker: MinCutTracker, level: Level | None, rank: int = 0) -> CutOutline:
-    """The minimum cut of this rank, or the most balanced one if there are not so many.
+def _cut_edges(side_size: int, edges: list[WeightedEdge], count: int, level: Level | None) -> _CutEdges:
+    """A cut of `count` edges, of which `edges` are the first."""
+    listed = edges[:MOST_ROWS]
+    return {
+        "side_size": side_size,
+        "cut_edges": listed,
+        "cut_edge_count": count,
+        "clusters": cluster_ids([end for u, v, _ in listed for end in (u, v)], level),
+    }
 
-    This costs what has changed since the last read, and the arcs of the cut's smaller side.
-    """
-    page = tracker.min_cuts(1, rank, largest=True)
-    if not page["cuts"]:
-        page = tracker.min_cuts(1, 0, largest=True)
-    edges = page["cuts"][0]["cut_edges"] if page["cuts"] else []
+
+def cut_outline(tracker: MinCutTracker, level: Level | None) -> CutOutline:
+    """The most balanced minimum cut. It costs what changed since the last read, and its smaller side."""
+    page = tracker.min_cuts(1, 0, largest=True)
+    size, edges = next(((cut["size"], cut["cut_edges"]) for cut in page["cuts"]), (0, []))
     return {
         "value": page["value"],
         "components": tracker.component_count(),
-        "side_size": page["cuts"][0]["size"] if page["cuts"] else 0,
-        "cut_edges": edges[:MOST_ROWS],
-        "cut_edge_count": len(edges),
-        "clusters": _clusters_of(edges[:MOST_ROWS], level),
+        **_cut_edges(size, edges, len(edges), level),
     }
+
+
+def ranked_outlines(tracker: MinCutTracker, level: Level | None, count: int) -> list[RankedCutOutline]:
+    """Up to `count` minimum cuts, first those that cut most vertices off."""
+    return [
+        {
+            "vertices": cut["vertices"],
+            **_cut_edges(cut["size"], cut["cut_edges"], len(cut["cut_edges"]), level),
+        }
+        for cut in tracker.min_cuts(count, 0, largest=True)["cuts"]
+    ]
 
 
 def pair_outline(tracker: MinCutTracker, level: Level | None, source: Vertex, target: Vertex) -> PairOutline:
@@ -80,15 +102,11 @@ def pair_outline(tracker: MinCutTracker, level: Level | None, source: Vertex, ta
     named = tracker.named
     units, side = nearer_side(named, tracker.flow, source, target)
     arcs = arcs_leaving(named.graph, tracker.flow, side)
-    edges = named.weighted_edges(arcs[:MOST_ROWS])
     return {
         "value": named.weight_of(units),
         "components": tracker.component_count(),
         "side_of": named.names[side[0]],
-        "side_size": len(side),
-        "cut_edges": edges,
-        "cut_edge_count": len(arcs),
-        "clusters": _clusters_of(edges, level),
+        **_cut_edges(len(side), named.weighted_edges(arcs[:MOST_ROWS]), len(arcs), level),
     }
 
 

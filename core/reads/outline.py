@@ -1,22 +1,28 @@
 """A level in a reply of bounded size, however large the graph: what a drawing of it needs."""
 
 from collections.abc import Collection, Iterable
+from itertools import islice
 from typing import TypedDict
 
 import numpy as np
 
 from ..errors import UnknownClusterError
 from ..graph.named import Integers, NamedGraph, WeightedEdge
-from ..jit import Int32s, Int64s
+from ..jit import Int32s, Int64s, entry
+from ..jit.heap import heap_pop, heap_push
+from ..jit.lists import List, push
 from ..levels.hierarchy import Hierarchy
 from ..levels.level import Level
+from ..levels.partition import Partition
 from ..model.replies import ClusterRow, Member, TreeLevel
 from ..model.values import Exact
 from .clusters import cluster_rows, member_rows, tree_level
+from .links import find_hidden_links, total_links
 
 EDGES_PER_MEMBER = 5
 LINKS_PER_CLUSTER = 5
 MOST_ROWS = 100  # of a list about one vertex, cluster or cut
+SEARCHED_ARCS = 200_000  # for hidden links: a few milliseconds
 
 
 class LevelOutline(TreeLevel):
@@ -38,6 +44,7 @@ class Picture(TypedDict):
     clusters: list[ListedCluster]
     edges: list[WeightedEdge]
     links: list[tuple[int, int, Exact]]
+    hidden_links: list[tuple[int, int]]
     left_out: LeftOut
 
 
@@ -68,16 +75,44 @@ def greatest(keys: Integers, ties: Integers, count: int) -> Int64s:
     return places[np.lexsort((ties[places], -keys[places]))][:count]
 
 
-def _largest(level: Level, count: int) -> Int64s:
-    """By falling size, then by id. Vertices without edges come last."""
-    clusters = level.clusters()
+@entry
+def _collect_large(partition: Partition, count: int, best: List, candidates: List) -> None:
+    """In one pass, append to `candidates` some clusters among which are the `count` of `largest_clusters`.
+
+    `best` is scratch space: a heap of the best keys so far, with the worst of them on top.
+    """
+    most_id = (1 << 32) - 1
+    for cluster in range(partition.slots):
+        size = int(partition.size[cluster])
+        is_full = best.size == count
+        if size == 0 or (is_full and -size > best.items[0] >> 32):
+            continue
+        rank = size if partition.volume[cluster] else 0
+        key = min(partition.id[cluster], most_id) - (rank << 32)
+        if is_full:
+            if key > best.items[0]:
+                continue
+            heap_pop(best)
+        heap_push(best, key)
+        push(candidates, cluster)
+
+
+def largest_clusters(level: Level, count: int) -> Int64s:
+    """The numbers of up to `count` clusters, by falling size and then by id. Edgeless ones come last."""
     partition = level.partition
+    candidates = List()
+    if count > 0:
+        _collect_large(partition, count, List(), candidates)
+    clusters = candidates.array()
     ranks = partition.size[clusters] * (partition.volume[clusters] > 0)
     return clusters[greatest(ranks, partition.id[clusters], count)]
 
 
 def _heaviest(named: NamedGraph, arcs: Integers, count: int) -> list[WeightedEdge]:
-    return named.weighted_edges(arcs[greatest(named.graph.weight[arcs >> 1], arcs, count)])
+    """The `count` heaviest edges. Among equals, first those without which an end would look loose."""
+    graph = named.graph
+    least_degrees = np.minimum(graph.degree[graph.head[arcs]], graph.degree[graph.head[arcs ^ 1]])
+    return named.weighted_edges(arcs[greatest(graph.weight[arcs >> 1], least_degrees, count)])
 
 
 def _best_connected(level: Level, cluster: int, count: int) -> Int64s:
@@ -90,36 +125,33 @@ def _arcs_leaving(level: Level, cluster: int) -> Int32s:
     return boundary.pool[boundary.start[cluster] :][: boundary.count[cluster]]
 
 
-def level_outlines(hierarchy: Hierarchy, limit: int) -> list[LevelOutline]:
-    return [
-        {
-            **tree_level(hierarchy, level, _largest(level, limit)),
-            "cluster_count": level.partition.count,
-            "modularity": level.modularity(),
-        }
-        for level in hierarchy.levels
-    ]
+def level_outline(hierarchy: Hierarchy, level: Level, clusters: Int64s) -> LevelOutline:
+    """The level's figures, and the sizes and parents of `clusters`."""
+    return {
+        **tree_level(hierarchy, level, clusters),
+        "cluster_count": level.partition.count,
+        "modularity": level.modularity(),
+    }
 
 
-def _links(level: Level, clusters: Int64s) -> list[tuple[int, int, Exact]]:
-    """The greatest total weights between two of these clusters."""
-    if len(clusters) < 2:
-        return []
+def _links(level: Level, clusters: Int64s) -> tuple[list[tuple[int, int, Exact]], list[tuple[int, int]]]:
+    """The greatest total weights between two of these clusters, and the hidden links that they lack."""
     graph = level.named.graph
     partition = level.partition
-    place = np.full(partition.slots, len(clusters))
-    place[clusters] = np.arange(len(clusters))
-    # Each link is counted from its later cluster, so the largest one's boundary is never read.
-    arcs = np.concatenate([_arcs_leaving(level, cluster) for cluster in clusters[1:]])
-    later = np.repeat(np.arange(1, len(clusters)), partition.boundary.count[clusters[1:]])
-    earlier = place[partition.cluster[graph.head[arcs]]]
-    counted = earlier < later
-    pairs, which = np.unique((earlier * len(clusters) + later)[counted], return_inverse=True)
-    totals = np.zeros(len(pairs), np.int64)
-    np.add.at(totals, which, graph.weight[arcs[counted] >> 1])
-    kept = greatest(totals, pairs, LINKS_PER_CLUSTER * len(clusters))
-    firsts, seconds = (partition.id[clusters[ends]].tolist() for ends in divmod(pairs[kept], len(clusters)))
-    return list(zip(firsts, seconds, level.named.weights_of(totals[kept]), strict=True))
+    seen = level.inner.work.seen
+    rows = List()
+    total_links(graph, partition, clusters, seen, rows)
+    links = rows.array().reshape(-1, 3)
+    links = links[greatest(links[:, 2], np.arange(len(links)), LINKS_PER_CLUSTER * len(clusters))]
+    hidden = List()
+    find_hidden_links(graph, partition, clusters, links[:, :2].flatten(), SEARCHED_ARCS, seen, hidden)
+
+    ids = partition.id[clusters]
+    firsts, seconds = ids[links[:, :2]].T.tolist()
+    return (
+        list(zip(firsts, seconds, level.named.weights_of(links[:, 2]), strict=True)),
+        [(first, second) for first, second in ids[hidden.array()].reshape(-1, 2).tolist()],
+    )
 
 
 def _arcs_among(named: NamedGraph, vertices: Int64s) -> Int32s:
@@ -136,13 +168,14 @@ def _listed_members(
 ) -> list[Int64s]:
     """Per cluster: all members, if there are at most `most` in all. Else the opened clusters share that."""
     partition = level.partition
-    if partition.size[clusters].sum() <= most:
+    sizes = partition.size[clusters].tolist()
+    if sum(sizes) <= most:
         return [level.members(cluster) for cluster in clusters]
     is_open = np.isin(partition.id[clusters], list(opened))
     share = most // max(int(is_open.sum()), 1)
     listed = []
-    for cluster, wanted in zip(clusters, is_open, strict=True):
-        if partition.size[cluster] == 1:
+    for cluster, size, wanted in zip(clusters, sizes, is_open, strict=True):
+        if size == 1:
             listed.append(level.members(cluster))
         elif wanted:
             inside = pinned[partition.cluster[pinned] == cluster]
@@ -152,35 +185,43 @@ def _listed_members(
     return listed
 
 
+def _with_ids(level: Level, ids: Iterable[int]) -> list[int]:
+    """The numbers of those of these clusters that the level has. Each id costs a pass over all clusters."""
+    partition = level.partition
+    found = (cluster for wanted in ids for cluster in np.flatnonzero(partition.id == wanted).tolist())
+    return [cluster for cluster in found if partition.size[cluster]]
+
+
 def picture(
     hierarchy: Hierarchy,
     level: Level,
-    limit: int,
+    largest: Int64s,
     members: int,
     opened: Collection[int],
-    vertex: str | None,
-    cut_ends: Iterable[str],
+    pinned: Iterable[str],
 ) -> Picture:
-    """The `limit` largest clusters, then the opened ones and those of `vertex` and `cut_ends`."""
+    """The clusters `largest`, then the opened ones and those of the `pinned` vertices.
+
+    An opened cluster lists its pinned vertices, however few edges they have.
+    """
     named = level.named
     partition = level.partition
-    pins = np.array([named.index[name] for name in cut_ends], np.int64)
-    if vertex in named.index:
-        pins = np.append(pins, named.index[vertex])
-        opened = [*opened, int(level.ids_at(pins[-1:])[0])]
-    clusters = _largest(level, limit)
-    asked = np.flatnonzero(np.isin(partition.id, list(opened)) & (partition.size > 0))
-    extra = np.setdiff1d(np.union1d(asked, partition.cluster[pins]), clusters)
-    clusters = np.concatenate((clusters, extra))
+    pins = np.array([named.index[name] for name in pinned], np.int64)
+    clusters = np.concatenate((largest, np.setdiff1d(partition.cluster[pins], largest)))
+    missing = set(opened).difference(partition.id[clusters].tolist())
+    clusters = np.concatenate((clusters, np.array(_with_ids(level, sorted(missing)), np.int64)))
     listed = _listed_members(level, clusters, members, opened, pins)
     vertices = np.concatenate([pins[:0], *listed])
     arcs = _arcs_among(named, vertices)
     edges = _heaviest(named, arcs, EDGES_PER_MEMBER * max(members, len(vertices)))
+    links, hidden_links = _links(level, clusters)
+    names = iter(named.names_of(vertices))
     rows = zip(cluster_rows(hierarchy, level, clusters), listed, strict=True)
     return {
-        "clusters": [{**row, "members": named.names_of(inside)} for row, inside in rows],
+        "clusters": [{**row, "members": list(islice(names, len(inside)))} for row, inside in rows],
         "edges": edges,
-        "links": _links(level, clusters),
+        "links": links,
+        "hidden_links": hidden_links,
         "left_out": {
             "clusters": partition.count - len(clusters),
             "vertices": named.graph.vertex_count - int(partition.size[clusters].sum()),
@@ -190,12 +231,13 @@ def picture(
 
 
 def no_picture(named: NamedGraph) -> Picture:
-    """Of a graph that keeps no level."""
+    """The picture of a graph that keeps no level."""
     left_out = LeftOut(clusters=0, vertices=named.graph.vertex_count, edges=0)
-    return {"clusters": [], "edges": [], "links": [], "left_out": left_out}
+    return {"clusters": [], "edges": [], "links": [], "hidden_links": [], "left_out": left_out}
 
 
 def cluster_focus(hierarchy: Hierarchy, cluster_id: int) -> ClusterFocus | None:
+    """A cluster of any level with its main members and cut edges, or None if there is no such cluster."""
     try:
         level, cluster = hierarchy.find_cluster(cluster_id)
     except UnknownClusterError:
@@ -211,6 +253,7 @@ def cluster_focus(hierarchy: Hierarchy, cluster_id: int) -> ClusterFocus | None:
 
 
 def vertex_focus(named: NamedGraph, level: Level | None, name: str) -> VertexFocus | None:
+    """A vertex with its heaviest edges, or None if there is no such vertex."""
     if name not in named.index:
         return None
     vertex = np.array([named.index[name]])

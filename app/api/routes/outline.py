@@ -9,6 +9,7 @@ from app.api.reading import Reader
 from app.api.routing import new_router
 from app.api.schemas.outline import MatchesSchema, OutlineSchema
 from app.api.schemas.values import AlphaParameter
+from core.errors import InvalidRequestError
 
 router = new_router("Clustering")
 
@@ -39,11 +40,27 @@ async def read_outline(
     include: Annotated[
         list[Literal["min_cut", "cactus"]] | None, Query(description="Of the largest component. May repeat.")
     ] = None,
+    cuts: Annotated[
+        int, Query(ge=0, le=100, description="How many of that component's ranked minimum cuts to list.")
+    ] = 0,
+    cut_rank: Annotated[
+        int | None,
+        Query(ge=0, le=99, description="One of those cuts, from 0. Opens the clusters at its ends."),
+    ] = None,
+    source: Annotated[
+        str | None,
+        Query(description="With `target`: find the lightest cut between them. Opens their clusters."),
+    ] = None,
+    target: Annotated[str | None, Query(description="The other vertex.")] = None,
+    cactus_nodes: Annotated[int, Query(ge=2, le=2000, description="The most nodes to list.")] = 2000,
 ) -> Response:
     """What a drawing needs, all of one version, and of bounded size however large the graph is.
 
     A cluster or vertex that is not there is no error, since a live graph may just have lost it.
     """
+    pair = None if source is None or target is None else (source, target)
+    if pair is None and (source, target) != (None, None):
+        raise InvalidRequestError("`source` and `target` go together: give both or neither")
     return await reader.read(
         lambda graph: graph.outline(
             alpha,
@@ -53,6 +70,10 @@ async def read_outline(
             cluster=cluster,
             vertex=vertex,
             include=include or (),
+            cuts=cuts,
+            cut_rank=cut_rank,
+            pair=pair,
+            cactus_nodes=cactus_nodes,
         )
     )
 

@@ -4,7 +4,7 @@ from itertools import pairwise
 import networkx as nx
 import pytest
 
-from core.reads.cut_outline import cactus_outline, cut_outline, pair_outline
+from core.reads.cut_outline import cactus_outline, cut_outline, pair_outline, ranked_outlines
 from tests.core.mincut.harness import Tracked
 
 
@@ -69,11 +69,15 @@ def test_a_part_shows_the_largest_cuts():
     ]
 
 
-def test_a_cut_is_chosen_by_its_rank():
+def test_the_ranked_cuts_start_with_the_balanced_one():
     tracker = broom()
-    cuts = [cut_outline(tracker, None, rank) for rank in (0, 1, 53)]
-    first = (3, [("x", "hub", 1)])
-    assert [(cut["side_size"], cut["cut_edges"]) for cut in cuts] == [first, (2, [("y", "x", 1)]), first]
+    cuts = ranked_outlines(tracker, None, 2)
+    assert [(cut["side_size"], cut["vertices"], cut["cut_edges"]) for cut in cuts] == [
+        (3, ["x", "y", "z"], [("x", "hub", 1)]),
+        (2, ["y", "z"], [("y", "x", 1)]),
+    ]
+    assert cut_outline(tracker, None)["cut_edges"] == cuts[0]["cut_edges"]
+    assert len(ranked_outlines(tracker, None, 100)) == 53
 
 
 def test_a_pair_lists_its_small_side():

@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from fractions import Fraction
+from itertools import pairwise
 
 import networkx as nx
 import numpy as np
@@ -15,9 +16,10 @@ from tests.core.reference import edges_of
 ALPHAS = ["0.05", "0.4", "1.5"]
 
 
-def versions(seed):
+def versions(seed, method="cut"):
     """A graph of knots as it changes, and a copy of each version. Removals leave unused slots behind."""
-    rng, graph = random.Random(seed), LiveGraph(ALPHAS)
+    rng = random.Random(seed)
+    graph = LiveGraph(ALPHAS, method=method)
     for _ in range(12):
         for _ in range(15):
             u = rng.randrange(60)
@@ -107,6 +109,67 @@ def test_the_picture(seed, monkeypatch):
             "vertices": len(peer) - size,
             "edges": len(among) - len(reply["edges"]),
         }
+
+
+@pytest.mark.parametrize("method", ["cut", "modularity"])
+@pytest.mark.parametrize("seed", range(6))
+def test_hidden_links_connect_just_what_the_graph_connects(seed, method, monkeypatch):
+    monkeypatch.setattr(outline, "LINKS_PER_CLUSTER", seed % 2)
+    found = 0
+    for rng, graph, peer in versions(seed, method):
+        reply = graph.outline(rng.choice(ALPHAS), limit=rng.choice([2, 6, 12]))
+        drawn = nx.Graph([link[:2] for link in reply["links"]])
+        drawn.add_nodes_from(row["id"] for row in reply["clusters"])
+        for first, second in reply["hidden_links"]:
+            assert not nx.has_path(drawn, first, second)
+            drawn.add_edge(first, second)
+            found += 1
+        expected = [
+            {row["id"] for row in reply["clusters"] if row["representative"] in component}
+            for component in nx.connected_components(peer)
+        ]
+        assert set(map(frozenset, nx.connected_components(drawn))) == set(
+            map(frozenset, filter(None, expected))
+        )
+        assert reply["components"] == nx.number_connected_components(peer)
+    assert found
+
+
+def test_the_search_for_hidden_links_is_bounded(monkeypatch):
+    graph = LiveGraph([2])
+    graph.add_edges([("a", 0, 9), *pairwise(range(41)), (40, "z", 9)])
+    assert len(graph.outline(limit=2)["hidden_links"]) == 1
+    monkeypatch.setattr(outline, "SEARCHED_ARCS", 30)
+    assert graph.outline(limit=2)["hidden_links"] == []
+
+
+def test_a_chosen_cut_has_its_ends_listed():
+    graph = LiveGraph(["0.01"])
+    graph.add_edges([*(("hub", leaf, 2) for leaf in range(30)), ("hub", "x", 1), ("x", "y", 1)])
+
+    def listed(**options):
+        reply = graph.outline(members=2, cuts=2, **options)
+        return reply, {name for row in reply["clusters"] for name in row["members"]}
+
+    assert listed()[1] == listed(cut_rank=2)[1] == set()
+    reply, names = listed(cut_rank=1)
+    assert reply["cuts"][1]["cut_edges"] == [("y", "x", 1)]
+    assert names >= {"x", "y"}
+    reply, names = listed(pair=("28", "29"))
+    assert reply["pair_cut"]["value"] == 2
+    assert names >= {"28", "29", "hub"}
+    assert listed(pair=("28", "gone"))[0]["pair_cut"] is None
+
+
+def test_only_a_poor_best_cut_level_draws_advice():
+    graph = LiveGraph(["0.5", 100])
+    graph.add_edges(nx.ring_of_cliques(2, 5).edges)
+    graph.add_edges([(0, leaf, 9) for leaf in range(1, 5)] + [(5, leaf, 9) for leaf in range(6, 10)])
+    assert graph.outline(100)["advice"] is None
+    graph.remove_alpha("0.5")
+    assert "10 clusters for 10 vertices" in graph.outline()["advice"]
+    graph.configure(method="modularity")
+    assert graph.outline()["advice"] is None
 
 
 @pytest.mark.parametrize("seed", range(4))

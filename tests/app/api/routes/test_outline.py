@@ -13,7 +13,8 @@ OUTLINE = f"{GRAPH}/outline"
 async def test_an_outline_agrees_with_the_other_routes(friends):
     clustering = ok(await friends.get(f"{GRAPH}/clustering"))
     cluster = clustering["assignment"]["x"]
-    query = {"cluster": cluster, "vertex": "c", "include": ["min_cut", "cactus"]}
+    query = {"cluster": cluster, "vertex": "c", "include": ["min_cut", "cactus"], "cuts": 5}
+    query |= {"cut_rank": 0, "source": "a", "target": "b", "cactus_nodes": 2}
     response = await friends.get(OUTLINE, params=query)
     OutlineSchema.model_validate_json(response.content, strict=True, extra="forbid")
     reply, bridge = ok(response), Decimal("0.25")
@@ -25,6 +26,9 @@ async def test_an_outline_agrees_with_the_other_routes(friends):
     assert reply["cluster"]["cut_edges"] == [["x", "c", bridge]]
     assert reply["vertex"]["edges"][-1] == ["c", "x", bridge]
     assert (reply["min_cut"]["value"], reply["cactus"]["cut_count"]) == (bridge, 1)
+    (ranked,) = ok(await friends.get(f"{GRAPH}/min-cut/cuts"))["cuts"]
+    assert [(cut["side_size"], cut["cut_edges"]) for cut in reply["cuts"]] == [(3, ranked["cut_edges"])]
+    assert reply["pair_cut"]["value"] == ok(await friends.get(f"{GRAPH}/cut?source=a&target=b"))["value"]
 
 
 async def test_clusters_past_the_bounds_are_folded_or_left_out_until_opened(friends):
@@ -57,6 +61,12 @@ async def test_search(friends):
         f"outline?cluster={2**70}",
         "outline?include=all",
         "outline?alpha=-1",
+        "outline?cuts=101",
+        "outline?cut_rank=-1",
+        "outline?cactus_nodes=1",
+        "outline?source=a",
+        "outline?target=a",
+        "outline?source=a&target=a",
         "search?limit=0",
     ],
 )
