@@ -56,7 +56,7 @@ def _open(page: Page, url: str) -> None:
 
 
 def _search(page: Page) -> None:
-    page.get_by_role("combobox").fill("7777")
+    page.get_by_label("Find a vertex").fill("7777")
     page.keyboard.press("Enter")
     expect(page.locator("#details")).to_contain_text("In cluster", timeout=_PATIENCE)
 

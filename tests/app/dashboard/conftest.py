@@ -1,4 +1,4 @@
-"""Fixtures last a module at most, because Playwright keeps an event loop running in the main thread."""
+"""The browser lasts a module at most, because Playwright keeps an event loop running in the main thread."""
 
 import httpx
 import pytest
@@ -22,9 +22,11 @@ def browser():
         yield running
 
 
-@pytest.fixture(scope="module")
-def url(browser):
-    """Of a server that holds no other module's graphs."""
+@pytest.fixture(scope="session")
+def url():
+    """The address of a server that holds only the running test's graphs."""
+    if not find_chromium():
+        pytest.skip(NO_BROWSER)
     with running_server() as server:
         yield server.url
 

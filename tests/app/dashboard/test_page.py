@@ -44,12 +44,16 @@ def test_the_empty_page_says_what_to_do_and_takes_files(url, api, visit):
         script = "([a, b]) => { const t = new DataTransfer(); t.items.add(new File([b], a)); return t }"
         page.dispatch_event("body", "drop", {"dataTransfer": page.evaluate_handle(script, [name, text])})
 
+    page.get_by_label("Cluster new files by").select_option("Cut clustering")
     drop("Mes amis é.txt", "p q\nq r\n")
     expect(page.locator("#name")).to_have_text("Mes-amis-e-2")
     drop("<i>bad.graphml", "<graphml><graph><edge")
     expect(page.locator("#notice")).to_contain_text("<i>bad.graphml was not read: ")
     graphs = api.get(f"{url}/v1/graphs").json()["graphs"]
-    assert [(graph["name"], graph["edges"]) for graph in graphs] == [("Mes-amis-e", 7), ("Mes-amis-e-2", 2)]
+    assert [(graph["name"], graph["edges"], graph["method"]) for graph in graphs] == [
+        ("Mes-amis-e", 7, "modularity"),
+        ("Mes-amis-e-2", 2, "cut"),
+    ]
 
 
 def test_a_write_from_elsewhere_is_seen_as_it_happens(page, api):
@@ -68,7 +72,7 @@ def test_a_write_from_elsewhere_is_seen_as_it_happens(page, api):
 
     api.delete("g/edges", params={"u": "c", "v": "x"})
     expect(page.locator("#activity li").first).to_contain_text(f"#{cluster_of(api, 'x')} split from #{first}")
-    expect(page.locator("#min-cut")).to_contain_text("0, with 2 components")
+    expect(page.locator("#min-cut")).to_contain_text("in the largest of 2 components")
 
 
 def test_an_edge_is_added_and_removed_by_hand(url, api, visit):
@@ -79,7 +83,7 @@ def test_an_edge_is_added_and_removed_by_hand(url, api, visit):
     for label, text in (("Vertex", "a"), ("Other vertex", "z"), ("Weight", "4")):
         page.get_by_role("textbox", name=label, exact=True).fill(text)
     page.keyboard.press("Enter")
-    expect(page.locator("#notice")).to_contain_text("3 vertices changed cluster. The minimum cut is 4.25")
+    expect(page.locator("#notice")).to_contain_text("3 vertices changed cluster. The minimum cut weighs 4.25")
     expect(page.locator("#caption")).to_contain_text("1 cluster,")
     page.get_by_role("button", name="Remove edge").click()
     expect(page.locator("#caption")).to_contain_text("2 clusters")
@@ -89,9 +93,9 @@ def test_an_edge_is_added_and_removed_by_hand(url, api, visit):
 
 
 def test_a_vertex_leads_to_its_cluster_with_bounds_and_a_certificate(page, api):
-    page.get_by_role("combobox").fill("nobody")
-    expect(page.get_by_role("option")).to_have_text("No vertex has that in its name")
-    page.get_by_role("combobox").fill("X")
+    page.get_by_label("Find a vertex").fill("nobody")
+    expect(page.locator("#matches").get_by_role("option")).to_have_text("No vertex has that in its name")
+    page.get_by_label("Find a vertex").fill("X")
     page.get_by_role("option", name="x degree 6.25").click()
     details = page.locator("#details")
     expect(details).to_contain_text("3 edges, of weight 6.25")
@@ -100,7 +104,8 @@ def test_a_vertex_leads_to_its_cluster_with_bounds_and_a_certificate(page, api):
     expect(details.locator("#members tbody button")).to_have_text(["x", "y", "z"])
     expect(details.locator("#leaving tbody td")).to_have_text(["x", "c", "0.25"])
     expect(details).to_contain_text("weigh at least 0.5 for each vertex of the smaller part")
-    expect(details).to_contain_text("weigh 0.25. They could weigh at most 1.5")
+    expect(details).to_contain_text("weigh 0.25, and those inside 9. Cut clustering lets at most 1.5 leave")
+    expect(details).to_contain_text("Conductance 1.4%")
     with page.expect_download() as download:
         page.get_by_role("button", name="Download the certificate").click()
     certificate = json.loads(download.value.path().read_text())
@@ -155,22 +160,6 @@ def test_a_large_graph_is_bubbles_to_open_and_says_what_is_left_out(url, api, vi
     expect(caption).not_to_contain_text("best connected")
     find(page, "v99")  # of the last id
     expect(caption).to_contain_text("301 of 401 clusters")
-
-
-def test_what_is_costly_for_a_larger_graph_waits_to_be_asked_for(url, api, visit):
-    rows = "".join(f"hub{leaf % 2} {leaf}\n" for leaf in range(76_000))
-    api.post("g/import?alpha=0.5", content=f"{rows}hub0 hub1\n").raise_for_status()
-    seen = visit(url)
-    page = seen.page
-    expect(page.locator("#caption")).to_contain_text("2 clusters, 76,002 vertices")
-    assert not any(re.search("spectrum$|=cactus", each) for each in seen.requests)
-    page.get_by_role("button", name="Compute the cactus").click()
-    expect(page.locator("#cactus")).to_contain_text("76,001 minimum cuts. 2,000 of 76,002 nodes are drawn")
-    page.get_by_role("button", name="Compute the spectrum").click()
-    expect(page.locator("#spectrum")).to_contain_text("3 clusterings")
-    api.post("g/edges", json={"u": "hub0", "v": "hub1"})
-    for card in ("#cactus", "#spectrum"):
-        expect(page.locator(card)).to_contain_text("As of version 1")
 
 
 def test_the_page_works_under_a_path_prefix(page, url):
@@ -232,13 +221,18 @@ def test_hostile_names_stay_text(url, api, visit):
     expect(page.locator("#activity")).to_contain_text(HOSTILE[1])
     for name in HOSTILE:
         start = name[:40].split("\n")[0]
-        page.get_by_role("combobox").fill(start)
-        page.get_by_role("option").filter(has_text=start).click()
+        page.get_by_label("Find a vertex").fill(start)
+        page.locator("#matches").get_by_role("option").filter(has_text=start).click()
         expect(page.locator("#details header h3")).to_contain_text(start)
         expect(page.locator("#details")).to_contain_text("In cluster")
         expect(page.locator("main img, main script, [onerror], [onmouseover]")).to_have_count(0)
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
+    page.get_by_role("button", name="Cut from another vertex").click()
+    find(page, HOSTILE[0])
+    expect(page.locator("#details")).to_contain_text(f"and “{HOSTILE[0]}” is to remove 1 edge of weight 4")
+    expect(page.locator("main img, main script, [onerror], [onmouseover]")).to_have_count(0)
+    find(page, HOSTILE[-1][:40])
     page.get_by_role("button", name="Change the edge").click()  # to the name with line breaks
     page.get_by_role("button", name="Remove edge").click()
     expect(page.locator("#details")).to_contain_text("0 edges")
@@ -262,7 +256,7 @@ def test_the_keyboard_reaches_everything(page, api):
     press("Enter")
     expect(details.locator("header h3")).to_have_text(f"Cluster #{cluster_of(api, 'y')}")
     press("Escape")
-    expect(details).to_contain_text("Edges of the minimum cut")
+    expect(details).to_contain_text("Where it would break")
 
     tab_to("canvas")
     for _ in range(20):

@@ -13,7 +13,7 @@ from core import LiveGraph
 _PLACES = """async (text) => {
   const { Scene } = await import("/dashboard/drawing/scene.js"), scene = new Scene();
   return JSON.stringify(JSON.parse(text).map((outline) => {
-    scene.update(outline, 1.6, scene.isStrangerTo(outline));
+    scene.update(outline, 1.6, scene.needsNewLayout(outline));
     return [...scene.groups.values()].map(({ id, x, y, r, dots }) =>
       [id, { at: [x, y], r, dots: Object.fromEntries(dots.map((dot) => [dot.name, [dot.x, dot.y]])) }]
     );
@@ -22,9 +22,9 @@ _PLACES = """async (text) => {
 
 
 @pytest.fixture
-def lay_out(visit, server):
+def lay_out(visit, url):
     """Per outline, the groups by id."""
-    seen = visit(f"{server}/dashboard/icon.svg")  # any document of the server's will do
+    seen = visit(f"{url}/dashboard/icon.svg")  # any document of the server's will do
     page, seen.tolerated = seen.page, "status of 404"  # for its favicon
     return lambda outlines: list(
         map(dict, json.loads(page.evaluate(_PLACES, encode_large(outlines).decode())))
@@ -54,6 +54,19 @@ def test_what_a_write_leaves_alone_stays_put(lay_out):
     assert len(shifts) > 300
     assert sum(shift > 0 for shift in shifts) < 0.1 * len(shifts)
     assert max(shifts) < 30  # the radius of a small cluster
+
+
+def test_clusters_that_are_joined_by_what_is_left_out_lie_along_their_chain(lay_out):
+    graph = LiveGraph([2])
+    for hub in range(8):
+        graph.add_edges([(f"hub {hub}", f"{hub} {leaf}", 9) for leaf in range(4)])
+        graph.add_edges(pairwise([f"hub {hub}", f"{hub} between", f"hub {hub + 1}"]))
+    outline = graph.outline(limit=8)
+    assert outline["links"] == []
+    (groups,) = lay_out([outline])
+    ids = graph.clustering()["assignment"]
+    across = [groups[ids[f"hub {hub}"]]["at"][0] for hub in range(8)]
+    assert sorted(across) in (across, across[::-1])
 
 
 def test_a_closed_bubble_gives_its_room_back(lay_out):

@@ -25,13 +25,13 @@ class Visit:
         ]
 
 
-def create(api, name, edges, alphas):
-    api.put(name, json={"alphas": alphas}).raise_for_status()
+def create(api, name, edges, alphas, **settings):
+    api.put(name, json={"alphas": alphas, **settings}).raise_for_status()
     api.post(f"{name}/events", json=add_edges(edges)).raise_for_status()
 
 
 def find(page, text):
-    page.get_by_role("combobox").fill(text)
+    page.get_by_label("Find a vertex").fill(text)
     page.keyboard.press("Enter")
 
 

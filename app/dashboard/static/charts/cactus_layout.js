@@ -6,7 +6,8 @@ const TURN = 2 * Math.PI;
 
 /** Per node id its `{x, y}`. An edge or cycle must start at its node nearest to the first, as in an outline. */
 export function layOutCactus({ nodes, edges, cycles }) {
-  const blocksAt = new Map(nodes.map(({ id }) => [id, []])), weights = new Map();
+  const blocksAt = new Map(nodes.map(({ id }) => [id, []]));
+  const weights = new Map();
   for (const [id, ...others] of [...cycles, ...edges]) blocksAt.get(id).push(others);
   // Scattered, or those of equal size would crowd on one side.
   for (const blocks of blocksAt.values()) blocks.sort((a, b) => a[0] * 0.618034 % 1 - b[0] * 0.618034 % 1);
@@ -15,11 +16,15 @@ export function layOutCactus({ nodes, edges, cycles }) {
 
   const places = new Map([[nodes[0].id, { x: 0, y: 0, heading: 0, opening: TURN }]]);
   for (const { id } of nodes) {
-    const from = places.get(id), blocks = blocksAt.get(id), shareOf = (block) => Math.sqrt(weightOf(block));
-    const total = sum(blocks, shareOf), crowd = Math.max(Math.sqrt(blocks.length) / 3, 1);
+    const from = places.get(id);
+    const blocks = blocksAt.get(id);
+    const shareOf = (block) => Math.sqrt(weightOf(block));
+    const total = sum(blocks, shareOf);
+    const crowd = Math.max(Math.sqrt(blocks.length) / 3, 1);
     let angle = from.heading - from.opening / 2;
     for (const block of blocks) {
-      const opening = from.opening * shareOf(block) / total, heading = angle + opening / 2;
+      const opening = from.opening * shareOf(block) / total;
+      const heading = angle + opening / 2;
       if (block.length === 1) {
         const length = crowd * shareOfLength(block, weightOf(block), blocks.length);
         places.set(block[0], {
@@ -42,9 +47,9 @@ function shareOfLength([id], weight, siblings) {
 }
 
 function placeCycle(others, from, heading, side, places) {
-  const step = TURN / (others.length + 1),
-    radius = side / (2 * Math.sin(step / 2)),
-    centre = towards(from, heading, radius);
+  const step = TURN / (others.length + 1);
+  const radius = side / (2 * Math.sin(step / 2));
+  const centre = towards(from, heading, radius);
   others.forEach((id, i) => {
     const outward = heading + TURN / 2 + (i + 1) * step;
     places.set(id, { ...towards(centre, outward, radius), heading: outward, opening: 2 });

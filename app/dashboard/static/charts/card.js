@@ -3,11 +3,11 @@
 import { $, h, patch } from "../lib/dom.js";
 
 export class Card {
-  #gist;
+  #summary;
   #plot;
 
   constructor(selector, resized) {
-    this.#gist = $(`${selector} .gist`);
+    this.#summary = $(`${selector} .summary`);
     this.#plot = $(`${selector} .plot`);
     new ResizeObserver(resized).observe(this.#plot);
   }
@@ -17,13 +17,13 @@ export class Card {
   }
 
   /** `properties` are the picture's, and must name it for those who cannot see it. */
-  draw(gist, properties, ...shapes) {
-    patch(this.#gist, gist);
+  draw(summary, properties, ...shapes) {
+    patch(this.#summary, summary);
     patch(this.#plot, h("svg", { role: "img", ...this.size, ...properties }, shapes));
   }
 
-  say(gist, message) {
-    patch(this.#gist, gist);
+  say(summary, message) {
+    patch(this.#summary, summary);
     patch(this.#plot, h("div", null, message));
   }
 }

@@ -7,28 +7,30 @@ import { Card, text } from "./card.js";
 
 const LEFT = 44;
 const NARROWEST = 2; // pixels of a cluster in the first row
-const SLIVER = 5; // pixels
+const SLIVER_PIXELS = 5;
 const STEPS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
 
 export function icicleChart(changed) {
   const card = new Card("#hierarchy", changed);
-  return (watch) => {
-    const { outline } = watch, about = "Clusters nest, from coarse to fine.";
+  return (state) => {
+    const { outline } = state;
+    const about = "Clusters nest, from coarse to fine.";
     if (!outline?.levels.length || !outline.vertex_count) {
       return card.say(about, outline && "There are no clusters yet.");
     }
-    const { width, height } = card.size,
-      { levels } = outline,
-      rowHeight = height / levels.length;
-    const roots = widest(levels[0].clusters, width - LEFT), rows = blocksOf(levels, roots, width - LEFT);
+    const { width, height } = card.size;
+    const { levels } = outline;
+    const rowHeight = height / levels.length;
+    const roots = widest(levels[0].clusters, width - LEFT);
+    const rows = blocksOf(levels, roots, width - LEFT);
     const block = ({ id, size, x, extent, alpha, row }) =>
       h(
         "g",
         {
           key: id,
-          class: id === watch.shown?.cluster ? "block selected" : "block",
+          class: id === state.shown?.cluster ? "block selected" : "block",
           "--hue": hueOf(id),
-          onclick: () => watch.openCluster(id, alpha),
+          onclick: () => state.openCluster(id, alpha),
         },
         h("title", null, `Cluster #${id}, ${counted(size, "vertex")}`),
         h("rect", {
@@ -70,7 +72,7 @@ export function icicleChart(changed) {
         role: "application",
         tabindex: 0,
         "aria-label": "The hierarchy. Arrow keys select a cluster.",
-        onkeydown: (event) => walk(event, watch, rows),
+        onkeydown: (event) => walk(event, state, rows),
       },
       levels.map(rowOf),
       rows.flat().map(block),
@@ -88,8 +90,8 @@ function widest(clusters, width) {
 /** By id within each parent, so that blocks keep their order as sizes change. Slivers come last, by size. */
 function blocksOf(levels, roots, width) {
   const unit = width / sum(roots, ({ size }) => size);
-  const rank = ({ size }) => Math.min(size * unit, SLIVER),
-    order = (a, b) => rank(b) - rank(a) || a.id - b.id;
+  const rank = ({ size }) => Math.min(size * unit, SLIVER_PIXELS);
+  const order = (a, b) => rank(b) - rank(a) || a.id - b.id;
   let free = new Map([[null, LEFT]]);
   return levels.map(({ alpha, clusters }, row) => {
     const blocks = [];
@@ -103,18 +105,18 @@ function blocksOf(levels, roots, width) {
   });
 }
 
-function walk(event, watch, rows) {
+function walk(event, state, rows) {
   if (!(event.key in STEPS)) return;
   event.preventDefault();
-  const [down, across] = STEPS[event.key],
-    from = rows.flat().find(({ id }) => id === watch.selection?.cluster);
+  const [down, across] = STEPS[event.key];
+  const from = rows.flat().find(({ id }) => id === state.selection?.cluster);
   const row = from
     ? rows[from.row + down]
-    : rows.find((blocks) => blocks[0]?.alpha === watch.outline.alpha) ?? rows[0];
+    : rows.find((blocks) => blocks[0]?.alpha === state.outline.alpha) ?? rows[0];
   const to = !from
     ? row[0]
     : across
     ? row[row.indexOf(from) + across]
     : row?.findLast(({ x }) => x <= from.x + 1e-6);
-  if (to) watch.openCluster(to.id, to.alpha);
+  if (to) state.openCluster(to.id, to.alpha);
 }

@@ -1,4 +1,5 @@
-// Modularity and the number of clusters against alpha. A click, or Enter, keeps the level there.
+// Modularity and the number of clusters of cut clustering, against alpha.
+// If that is the graph's method, a click or Enter keeps the level there.
 
 import { h } from "../lib/dom.js";
 import { alphaText, alphaValue, brief, count, counted } from "../lib/format.js";
@@ -7,7 +8,12 @@ import { attempt } from "../views/notice.js";
 import { button } from "../views/parts.js";
 import { Card, linear, logarithmic, rule, steps, text } from "./card.js";
 
-const LEFT = 24, RIGHT = 32, TOP = 20, BOTTOM = 17;
+const LEFT = 24;
+const RIGHT = 32;
+const TOP = 20;
+const BOTTOM = 17;
+
+const usesCut = (state) => state.outline?.method === "cut";
 
 export function spectrumChart(changed) {
   const card = new Card("#spectrum", changed);
@@ -16,11 +22,13 @@ export function spectrumChart(changed) {
     pointed = alpha;
     changed();
   };
-  return (watch) => {
-    const { reply, busy, problem, automatic } = watch.spectrum, ask = () => watch.spectrum.ask();
-    const about = "Every clustering of the graph, from coarse to fine.";
+  return (state) => {
+    const { reply, busy, problem, automatic } = state.spectrum;
+    const ask = () => state.spectrum.ask();
+    const about = "Every cut clustering of the graph, from coarse to fine.";
+    const stop = button("Stop", () => state.spectrum.cancel(), { class: "plain link" });
     if (!reply) {
-      if (busy) return card.say(about, "Computing…");
+      if (busy) return card.say(about, ["Computing… ", stop]);
       return card.say(
         problem ? `Not computed: ${problem.message}` : about,
         button("Compute the spectrum", ask),
@@ -37,46 +45,52 @@ export function spectrumChart(changed) {
         automatic ? "Without edges, every vertex is alone." : button("Compute again", ask),
       );
     }
-    const stale = watch.spectrum.isStale(watch.graph.version);
+    const stale = state.spectrum.isStale(state.graph.version);
     const hint = [
-      `${counted(ranges.length, "clustering")}. Click to keep one. `,
+      usesCut(state)
+        ? `${counted(ranges.length, "clustering")}. Click to keep one. `
+        : "What the other method would find. ",
       stale &&
       [
         `As of version ${count(reply.version)}. `,
-        button(busy ? "Computing…" : "Renew", ask, { class: "plain link" }),
+        busy ? ["Computing… ", stop] : button("Renew", ask, { class: "plain link" }),
       ],
     ];
-    draw(card, watch, ranges, { hint, pointed, point });
+    draw(card, state, ranges, { hint, pointed, point });
   };
 }
 
-function draw(card, watch, ranges, { hint, pointed, point }) {
-  const { width, height } = card.size, right = width - RIGHT, bottom = height - BOTTOM;
-  const kept = (watch.outline?.levels ?? []).map(({ alpha }) => ({
+function draw(card, state, ranges, { hint, pointed, point }) {
+  const { width, height } = card.size;
+  const right = width - RIGHT;
+  const bottom = height - BOTTOM;
+  const kept = (usesCut(state) ? state.outline.levels : []).map(({ alpha }) => ({
     alpha,
     value: alphaValue(alpha),
-    shown: alpha === watch.outline.alpha,
+    shown: alpha === state.outline.alpha,
   }));
   const low = Math.min(ranges[0].end, ...kept.map(({ value }) => value)) / 2;
-  const high = Math.max(ranges.at(-1).start, ...kept.map(({ value }) => value)) * 2,
-    most = ranges.at(-1).cluster_count;
-  const x = logarithmic(low, high, LEFT, right),
-    yCount = logarithmic(1, most, bottom, TOP),
-    yShare = linear(0, 1, bottom, TOP);
-  const yOf = (range) => yShare(Math.max(range.modularity, 0)),
-    placeAt = (alpha) => ranges.findLastIndex(({ start }) => start <= alpha);
+  const high = Math.max(ranges.at(-1).start, ...kept.map(({ value }) => value)) * 2;
+  const most = ranges.at(-1).cluster_count;
+  const x = logarithmic(low, high, LEFT, right);
+  const yCount = logarithmic(1, most, bottom, TOP);
+  const yShare = linear(0, 1, bottom, TOP);
+  const yOf = (range) => yShare(Math.max(range.modularity, 0));
+  const placeAt = (alpha) => ranges.findLastIndex(({ start }) => start <= alpha);
   const alphaAt = (event) => {
     const share = (event.clientX - event.currentTarget.getBoundingClientRect().left - LEFT) / (right - LEFT);
     return low * (high / low) ** Math.min(Math.max(share, 0), 1);
   };
   const keep = (alpha) => {
-    const range = ranges[placeAt(alpha)], level = kept.find(({ value }) => ranges[placeAt(value)] === range);
-    if (level) watch.showLevel(level.alpha);
-    else attempt("The level was not kept", () => keepLevel(watch, simplestIn(range)));
+    if (!usesCut(state)) return;
+    const range = ranges[placeAt(alpha)];
+    const level = kept.find(({ value }) => ranges[placeAt(value)] === range);
+    if (level) state.showLevel(level.alpha);
+    else attempt("The level was not kept", () => keepLevel(state, simplestIn(range)));
   };
-  const alpha = pointed ?? kept.find(({ shown }) => shown)?.value ?? low,
-    place = placeAt(alpha),
-    range = ranges[place];
+  const alpha = pointed ?? kept.find(({ shown }) => shown)?.value ?? low;
+  const place = placeAt(alpha);
+  const range = ranges[place];
   const onkeydown = (event) => {
     const step = {
       ArrowRight: 1,
@@ -101,7 +115,8 @@ function draw(card, watch, ranges, { hint, pointed, point }) {
     {
       role: "slider",
       tabindex: 0,
-      "aria-label": "Alpha. Enter keeps this level.",
+      class: usesCut(state) ? "clickable" : null,
+      "aria-label": usesCut(state) ? "Alpha. Enter keeps this level." : "Alpha",
       "aria-valuemin": 0,
       "aria-valuemax": ranges.length - 1,
       "aria-valuenow": place,
@@ -112,7 +127,7 @@ function draw(card, watch, ranges, { hint, pointed, point }) {
       onpointerleave: () => point(null),
       onblur: () => point(null),
     },
-    legend(width),
+    legend(width, kept.length > 0),
     [0, 0.5, 1].map((y) => [rule(yShare(y), LEFT, right), text(y, LEFT - 5, yShare(y), "end")]),
     [1, most].map((clusters) => text(brief(clusters), right + 5, yCount(clusters), "start")),
     marks(low, high, (right - LEFT) / 36).map((value) => text(brief(value), x(value), height - 5)),
@@ -142,12 +157,15 @@ function draw(card, watch, ranges, { hint, pointed, point }) {
   );
 }
 
-function legend(width) {
+function legend(width, withKept) {
   return [
     h("path", { class: "line", d: "M0 5h14" }),
     text("modularity", 18, 5, "start"),
-    h("circle", { class: "kept", cx: width / 2 - 12, cy: 5, r: 3.5 }),
-    text("kept", width / 2 - 4, 5, "start"),
+    withKept &&
+    [
+      h("circle", { class: "kept", cx: width / 2 - 12, cy: 5, r: 3.5 }),
+      text("kept", width / 2 - 4, 5, "start"),
+    ],
     h("path", { class: "line second", d: `M${width - 16} 5h16` }),
     text("clusters", width - 20, 5, "end"),
   ];
@@ -155,11 +173,14 @@ function legend(width) {
 
 /** Round alphas for the axis, `room` at most. */
 function marks(low, high, room) {
-  const first = Math.floor(Math.log10(low)), length = Math.floor(Math.log10(high)) - first + 1;
+  const first = Math.floor(Math.log10(low));
+  const length = Math.floor(Math.log10(high)) - first + 1;
   const multiples = (digits) =>
     Array.from({ length }, (_, i) => digits.map((digit) => Number(`${digit}e${first + i}`)))
       .flat().filter((alpha) => low <= alpha && alpha <= high);
-  const fine = multiples([1, 2, 5]), decades = multiples([1]), every = Math.ceil(decades.length / room);
+  const fine = multiples([1, 2, 5]);
+  const decades = multiples([1]);
+  const every = Math.ceil(decades.length / room);
   return fine.length <= room ? fine : decades.filter((_, i) => i % every === 0);
 }
 

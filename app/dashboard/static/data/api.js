@@ -34,7 +34,8 @@ export const graphPath = (name, route = "") => `v1/graphs/${encodeURIComponent(n
 
 /** The response, or a `Problem`. In `query`, a list repeats its parameter and null leaves it out. */
 export async function request(path, { query = {}, json, headers, ...options } = {}) {
-  const url = new URL(path, document.baseURI), sent = token;
+  const url = new URL(path, document.baseURI);
+  const sent = token;
   for (const [name, values] of Object.entries(query)) {
     for (const value of [values ?? []].flat()) url.searchParams.append(name, value);
   }

@@ -26,7 +26,8 @@ export class Camera {
   /** With `lazily`, it stays put while the box is in view and fills most of it. */
   frame({ x, y, width, height }, lazily) {
     const room = { x: Math.max(this.width - 2 * MARGIN, 1), y: Math.max(this.height - 2 * MARGIN, 1) };
-    const scale = Math.min(room.x / width, room.y / height, CLOSEST_FIT), goal = this.#goal;
+    const scale = Math.min(room.x / width, room.y / height, CLOSEST_FIT);
+    const goal = this.#goal;
     const inView = () =>
       (2 * Math.abs(x - goal.x) + width) * goal.scale <= this.width - MARGIN &&
       (2 * Math.abs(y - goal.y) + height) * goal.scale <= this.height - MARGIN;
@@ -37,7 +38,8 @@ export class Camera {
 
   /** Comes closer to a disc, unless it is in view already at `scale` or more. */
   visit(disc, scale) {
-    const goal = this.#goal, wanted = Math.min(scale, 0.42 * Math.min(this.width, this.height) / disc.r);
+    const goal = this.#goal;
+    const wanted = Math.min(scale, 0.42 * Math.min(this.width, this.height) / disc.r);
     const inView = (Math.abs(disc.x - goal.x) + disc.r) * goal.scale <= this.width / 2 &&
       (Math.abs(disc.y - goal.y) + disc.r) * goal.scale <= this.height / 2;
     if (inView && goal.scale >= 0.55 * wanted) return;
@@ -52,9 +54,9 @@ export class Camera {
 
   /** The point of the screen `around` stays where it is. */
   zoom(factor, around = { x: this.width / 2, y: this.height / 2 }) {
-    const now = this.#now,
-      scale = Math.min(Math.max(now.scale * factor, 0.02), 12),
-      shift = 1 / now.scale - 1 / scale;
+    const now = this.#now;
+    const scale = Math.min(Math.max(now.scale * factor, 0.02), 12);
+    const shift = 1 / now.scale - 1 / scale;
     this.#jump({
       x: now.x + (around.x - this.width / 2) * shift,
       y: now.y + (around.y - this.height / 2) * shift,
@@ -64,7 +66,8 @@ export class Camera {
 
   /** As `Scene.advance`. */
   advance(share) {
-    const now = this.#now, goal = this.#goal;
+    const now = this.#now;
+    const goal = this.#goal;
     const left = Math.hypot(goal.x - now.x, goal.y - now.y) * now.scale +
       Math.abs(goal.scale / now.scale - 1) * this.width;
     for (const key in now) now[key] += share * (goal[key] - now[key]);

@@ -4,28 +4,33 @@ import { $, h, patch } from "../lib/dom.js";
 import { counted, shortened } from "../lib/format.js";
 import { oncePerFrame } from "../lib/pacing.js";
 import { Camera } from "./camera.js";
-import { boundsOf } from "./geometry.js";
+import { boundsOf, discAround } from "./geometry.js";
 import { listen } from "./gestures.js";
 import { label } from "./labels.js";
-import { dotRadius, paint } from "./paint.js";
+import { paint } from "./paint.js";
+import { dotsCutOff } from "./paint_cut.js";
 import { readPalette } from "./palette.js";
-import { CROWD } from "./place_groups.js";
+import { MANY_GROUPS } from "./place_groups.js";
 import { Scene } from "./scene.js";
+import { dotRadius } from "./shapes.js";
 
 const EASING_MILLISECONDS = 240;
-const NEWS_MILLISECONDS = 2200;
+const HIGHLIGHT_MILLISECONDS = 2200;
 const NOTABLE_SHARE = 0.1; // of a cluster, for a merge or split to light it up
 const dark = matchMedia("(prefers-color-scheme: dark)");
-const calm = matchMedia("(prefers-reduced-motion: reduce)");
+const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
 export class Drawing {
   #canvas = $("#surface canvas");
   #palette = readPalette();
   #scene = new Scene();
   #camera = new Camera();
-  #watch = null;
+  #state = null;
   #outline = null;
   #visited = null;
+  /** Of a cut that the user has selected: the dots on its smaller side, and those to name. */
+  #cutOff = [];
+  #cutEnds = [];
   #pointer = null;
   #lastFrame = null;
   #repaint = oncePerFrame((time) => this.#paint(time));
@@ -35,8 +40,10 @@ export class Drawing {
       if (this.#camera.ready) action(...given);
       this.#repaint();
     };
-    const zoom = act((factor, around) => this.#camera.zoom(factor, around)), fit = act(() => this.#fit());
-    const pan = act((dx, dy) => this.#camera.pan(dx, dy)), hover = act((point) => this.#pointer = point);
+    const zoom = act((factor, around) => this.#camera.zoom(factor, around));
+    const fit = act(() => this.#fit());
+    const pan = act((dx, dy) => this.#camera.pan(dx, dy));
+    const hover = act((point) => this.#pointer = point);
     listen(this.#canvas, { zoom, fit, pan, hover, pick: act((point) => this.#pick(point)) });
     $("#zoom [name=in]").onclick = () => zoom(1.4);
     $("#zoom [name=out]").onclick = () => zoom(1 / 1.4);
@@ -52,20 +59,34 @@ export class Drawing {
     });
   }
 
-  show(watch) {
-    if (watch !== this.#watch) {
-      [this.#watch, this.#scene, this.#camera, this.#outline] = [watch, new Scene(), new Camera(), null];
+  show(state) {
+    if (state !== this.#state) {
+      this.#state = state;
+      this.#scene = new Scene();
+      this.#camera = new Camera();
+      this.#outline = null;
+      this.#repaint();
     }
-    const before = this.#outline, outline = this.#outline = watch.outline;
-    if (outline && outline !== before) {
-      this.#arrange(this.#scene.isStrangerTo(outline));
-      this.#visit(watch.shown);
-    }
+    const { outline, shown } = state;
+    if (outline === this.#outline) return;
+    const otherMethod = outline.method !== this.#outline?.method;
+    this.#outline = outline;
+    this.#arrange(otherMethod || this.#scene.needsNewLayout(outline));
+    this.#visit(shown);
     this.#repaint();
+  }
+
+  #findCut() {
+    const { shown, markedCut } = this.#state;
+    const cut = (shown?.cut || shown?.source) && markedCut;
+    const names = !cut ? [] : shown.source ? [shown.source, shown.target] : cut.cut_edges[0].slice(0, 2);
+    this.#cutOff = cut ? dotsCutOff(this.#scene, cut) : [];
+    this.#cutEnds = names.map((name) => this.#scene.dots.get(name)).filter(Boolean);
   }
 
   #arrange(afresh) {
     this.#scene.update(this.#outline, this.#canvas.clientWidth / this.#canvas.clientHeight || 1, afresh);
+    this.#findCut();
     if (afresh) this.#fit();
     else this.#frame(true);
   }
@@ -76,23 +97,25 @@ export class Drawing {
   }
 
   #frame(lazily) {
-    const groups = [...this.#scene.groups.values()],
-      { clientWidth: width, clientHeight: height } = this.#canvas;
+    const groups = [...this.#scene.groups.values()];
+    const { clientWidth: width, clientHeight: height } = this.#canvas;
     Object.assign(this.#camera, { width, height });
     if (this.#camera.following && groups.length) this.#camera.frame(boundsOf(groups), lazily);
   }
 
   #selected() {
-    const { vertex, cluster } = this.#watch.shown ?? {};
+    const { vertex, cluster } = this.#state.shown ?? {};
     return this.#scene.dots.get(vertex) ?? this.#scene.groups.get(cluster);
   }
 
   #visit(selection) {
     if (selection === this.#visited) return;
     this.#visited = selection;
-    const selected = this.#selected(), crowded = this.#scene.groups.size > CROWD;
+    const selected = this.#selected();
+    const crowded = this.#scene.groups.size > MANY_GROUPS;
     if (selected) this.#camera.visit(selected.group ?? selected, crowded ? 2.2 : 1.2);
-    else if (!selection && !this.#watch.opened.length) this.#fit();
+    else if (this.#cutEnds.length) this.#camera.visit(discAround(this.#cutEnds.map((dot) => dot.group)), 2.2);
+    else if (!selection && !this.#state.opened.length) this.#fit();
   }
 
   #itemAt(point) {
@@ -109,52 +132,64 @@ export class Drawing {
 
   #pick(point) {
     const item = this.#itemAt(point);
-    if (item?.group) this.#watch.select({ vertex: item.name });
-    else if (item) this.#watch.openCluster(item.id);
-    else if (this.#watch.selection) this.#watch.select(this.#visited = null);
+    if (item?.group) this.#state.select({ vertex: item.name });
+    else if (item) this.#state.openCluster(item.id);
+    else if (this.#state.selection) {
+      this.#visited = null;
+      this.#state.select(null);
+    }
   }
 
   /** Per cluster that has just merged or split: which of the two, and how fresh that is, from 1 to 0. */
-  #news(time) {
-    const news = new Map();
-    for (const event of this.#watch.activity.at(this.#outline.alpha).toReversed()) {
-      const strength = event.time === null ? 0 : Math.min(1 - (time - event.time) / NEWS_MILLISECONDS, 1);
+  #highlights(time) {
+    const highlights = new Map();
+    for (const event of this.#state.activity.at(this.#outline.alpha).toReversed()) {
+      const strength = event.time === null
+        ? 0
+        : Math.min(1 - (time - event.time) / HIGHLIGHT_MILLISECONDS, 1);
       if (strength <= 0 || !["merged", "split"].includes(event.kind)) continue;
       for (const id of [event.from, event.to]) {
         if (event.count < NOTABLE_SHARE * this.#scene.groups.get(id)?.size || event.count === 1) continue;
-        news.set(id, { word: event.kind, strength: calm.matches ? 0.5 : strength });
+        highlights.set(id, { word: event.kind, strength: reducedMotion.matches ? 0.5 : strength });
       }
     }
-    return news;
+    return highlights;
   }
 
   #paint(time) {
-    const canvas = this.#canvas, scene = this.#scene, camera = this.#camera, pen = canvas.getContext("2d");
+    const canvas = this.#canvas;
+    const scene = this.#scene;
+    const camera = this.#camera;
+    const context = canvas.getContext("2d");
     const [width, height] = [camera.width, camera.height].map((length) =>
       Math.round(length * devicePixelRatio)
     );
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    if (!camera.ready) return pen.clearRect(0, 0, camera.width, camera.height);
-    const share = calm.matches
+    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    if (!camera.ready) return context.clearRect(0, 0, camera.width, camera.height);
+    const share = reducedMotion.matches
       ? 1
       : 1 - Math.exp(-(time - (this.#lastFrame ?? time - 16)) / EASING_MILLISECONDS);
-    const moving = [scene.advance(share), camera.advance(share)].includes(true), news = this.#news(time);
-    const hovered = this.#pointer && this.#itemAt(this.#pointer), cut = this.#outline.min_cut;
+    const moving = [scene.advance(share), camera.advance(share)].includes(true);
+    const highlights = this.#highlights(time);
+    const hovered = this.#pointer && this.#itemAt(this.#pointer);
+    const cut = this.#state.markedCut;
     const frame = {
-      pen,
+      context,
       scene,
       camera,
       palette: this.#palette,
       selected: this.#selected(),
       hovered,
       cut,
-      news,
+      cutOff: this.#cutOff,
+      cutEnds: this.#cutEnds,
+      highlights,
     };
     paint(frame);
     label(frame);
     this.#showTip(hovered);
-    this.#lastFrame = moving || news.size ? time : null;
+    this.#lastFrame = moving || highlights.size ? time : null;
     if (this.#lastFrame !== null) this.#repaint();
   }
 
@@ -163,7 +198,8 @@ export class Drawing {
     tip.hidden = !item;
     this.#canvas.classList.toggle("pointing", Boolean(item));
     if (!item) return;
-    const group = item.group ?? item, { x, y } = this.#pointer;
+    const group = item.group ?? item;
+    const { x, y } = this.#pointer;
     patch(
       tip,
       item.group && h("b", { class: "name" }, shortened(item.name, 200)),

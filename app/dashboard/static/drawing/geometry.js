@@ -15,9 +15,12 @@ export function recentre(points) {
 }
 
 export function rotate(points, angle) {
-  const cos = Math.cos(angle), sin = Math.sin(angle);
+  const cos = Math.cos(angle);
+  const sin = Math.sin(angle);
   for (const point of points) {
-    [point.x, point.y] = [cos * point.x - sin * point.y, sin * point.x + cos * point.y];
+    const { x, y } = point;
+    point.x = cos * x - sin * y;
+    point.y = sin * x + cos * y;
   }
 }
 
@@ -32,9 +35,17 @@ export function layFlat(points) {
 
 export function boundsOf(discs) {
   const least = (value) => discs.reduce((found, disc) => Math.min(found, value(disc)), Infinity);
-  const left = least(({ x, r }) => x - r), right = -least(({ x, r }) => -x - r);
-  const top = least(({ y, r }) => y - r), bottom = -least(({ y, r }) => -y - r);
+  const left = least(({ x, r }) => x - r);
+  const right = -least(({ x, r }) => -x - r);
+  const top = least(({ y, r }) => y - r);
+  const bottom = -least(({ y, r }) => -y - r);
   return { x: (left + right) / 2, y: (top + bottom) / 2, width: right - left, height: bottom - top };
+}
+
+/** A disc in the middle of the discs, as wide as their bounds. */
+export function discAround(discs) {
+  const { x, y, width, height } = boundsOf(discs);
+  return { x, y, r: Math.max(width, height) / 2 };
 }
 
 /** Pushes overlapping discs apart, the lighter ones further. Returns whether any overlapped. */
@@ -43,10 +54,14 @@ export function pushApart(discs, gap, massOf) {
   let overlapped = false;
   sorted.forEach((a, i) => {
     for (let j = i + 1; j < sorted.length && sorted[j].x - sorted[j].r < a.x + a.r + gap; j++) {
-      const b = sorted[j], dx = b.x - a.x || Math.cos(j) / 100, dy = b.y - a.y || Math.sin(j) / 100;
-      const distance = Math.sqrt(dx * dx + dy * dy), overlap = a.r + b.r + gap - distance;
+      const b = sorted[j];
+      const dx = b.x - a.x || Math.cos(j) / 100;
+      const dy = b.y - a.y || Math.sin(j) / 100;
+      const distance = Math.sqrt(dx * dx + dy * dy);
+      const overlap = a.r + b.r + gap - distance;
       if (overlap < 1) continue;
-      const push = overlap / distance, share = massOf(b) / (massOf(a) + massOf(b));
+      const push = overlap / distance;
+      const share = massOf(b) / (massOf(a) + massOf(b));
       a.x -= dx * push * share;
       a.y -= dy * push * share;
       b.x += dx * push * (1 - share);

@@ -5,7 +5,8 @@ const PANS = { ArrowLeft: [STEP, 0], ArrowRight: [-STEP, 0], ArrowUp: [0, STEP],
 const ZOOMS = { "+": 1.4, "=": 1.4, "-": 1 / 1.4 };
 
 export function listen(canvas, { pan, zoom, fit, hover, pick }) {
-  const pressed = new Map(), pointOf = (event) => ({ x: event.offsetX, y: event.offsetY });
+  const pressed = new Map();
+  const pointOf = (event) => ({ x: event.offsetX, y: event.offsetY });
   const distance = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
   let dragging = false;
 
@@ -16,7 +17,8 @@ export function listen(canvas, { pan, zoom, fit, hover, pick }) {
     dragging = pressed.size > 1;
   };
   canvas.onpointermove = (event) => {
-    const point = pointOf(event), last = pressed.get(event.pointerId);
+    const point = pointOf(event);
+    const last = pressed.get(event.pointerId);
     if (!last) return hover(point);
     if (!(dragging ||= distance(point, last) > 4)) return;
     const other = [...pressed.values()].find((each) => each !== last);

@@ -5,7 +5,8 @@ import { hueOf } from "../lib/format.js";
 export function readPalette() {
   const style = getComputedStyle(document.documentElement);
   const read = (name) => style.getPropertyValue(`--${name}`).trim();
-  const strong = read("strong"), tint = read("tint");
+  const strong = read("strong");
+  const tint = read("tint");
   return {
     ...Object.fromEntries(["card", "text", "ink", "muted", "faint", "cut"].map((name) => [name, read(name)])),
     font: style.fontFamily,

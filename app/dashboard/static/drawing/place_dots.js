@@ -3,20 +3,22 @@
 import { centreOf, pushApart, recentre, rotate, sum } from "./geometry.js";
 import { embed } from "./stress.js";
 
-export const DOT_ROOM = 8.5;
+export const DOT_SPACING = 8.5;
 const EDGE_LENGTH = 30;
 
 export const radiusFor = (dots) => dots === 1 ? 7 : 11.5 * Math.sqrt(dots) + 6;
 
-/** `inner` and `outer` are the edges `{a, b}` within the group and from it. Only `loose` dots seek a new place. */
+/** `inner` and `outer` are the edges `{a, b}` within the group and from it. Only `movable` dots seek a new place. */
 export function placeDots(group, inner, outer) {
-  const { dots } = group, springs = inner.map(({ a, b }) => [a, b, EDGE_LENGTH]);
+  const { dots } = group;
+  const springs = inner.map(({ a, b }) => [a, b, EDGE_LENGTH]);
   if (dots.length === 1) return void Object.assign(dots[0], { x: 0, y: 0 });
-  const reach = group.r - DOT_ROOM - 3, known = dots.filter((dot) => dot.x !== undefined);
+  const reach = group.r - DOT_SPACING - 3;
+  const known = dots.filter((dot) => dot.x !== undefined);
   const start = known.length ? centreOf(known) : { x: 0, y: 0 };
   for (const dot of dots) if (dot.x === undefined) Object.assign(dot, start);
   embed(dots, springs, known.length < dots.length / 2);
-  if (dots.every((dot) => dot.loose)) {
+  if (dots.every((dot) => dot.movable)) {
     fill(dots, reach);
     faceNeighbours(group, outer);
   }
@@ -25,7 +27,7 @@ export function placeDots(group, inner, outer) {
       const excess = Math.hypot(dot.x, dot.y) / reach;
       if (excess > 1) Object.assign(dot, { x: dot.x / excess, y: dot.y / excess });
     }
-    if (!pushApart(dots, 0, (dot) => dot.loose ? 1 : 5)) break;
+    if (!pushApart(dots, 0, (dot) => dot.movable ? 1 : 5)) break;
   }
 }
 
@@ -39,7 +41,8 @@ function fill(dots, reach) {
 /** Turns the dots, and mirrors them if that clearly helps, so that edges leave on the side where they go. */
 function faceNeighbours(group, outer) {
   const fit = (mirror) => {
-    let along = 0, across = 0;
+    let along = 0;
+    let across = 0;
     for (const { a, b } of outer) {
       const [dot, other] = a.group === group ? [a, b.group] : [b, a.group];
       const angle = Math.atan2(other.y - group.y, other.x - group.x);
@@ -48,7 +51,9 @@ function faceNeighbours(group, outer) {
     }
     return { mirror, angle: Math.atan2(across, along), score: Math.hypot(along, across) };
   };
-  const plain = fit(1), mirrored = fit(-1), best = mirrored.score > 1.3 * plain.score ? mirrored : plain;
+  const plain = fit(1);
+  const mirrored = fit(-1);
+  const best = mirrored.score > 1.3 * plain.score ? mirrored : plain;
   for (const dot of group.dots) dot.y *= best.mirror;
   rotate(group.dots, best.angle);
 }

@@ -1,17 +1,20 @@
 // What is drawn: a group per cluster, and a dot per listed vertex. A group without dots is a bubble.
 // Each has the place where it belongs, and in `at` the place that it has reached on its way there.
 
-import { MOST_OPEN } from "../data/watch.js";
+import { MOST_OPEN } from "../data/graph_state.js";
 import { centreOf } from "./geometry.js";
-import { DOT_ROOM, placeDots, radiusFor } from "./place_dots.js";
+import { DOT_SPACING, placeDots, radiusFor } from "./place_dots.js";
 import { placeGroups } from "./place_groups.js";
 
 /** A group looks for a new place once its size has changed by this factor. */
-const RESHAPED = 1.3;
+const RESIZE_FACTOR = 1.3;
+
+/** Edges between groups are drawn as links once there are so many, and so many for each link. */
+const BUNDLED_FROM = { edges: 250, edgesPerLink: 4 };
 
 /** The area follows the size, until one bubble would dwarf the rest. */
 const bubbleRadius = (size) => size <= 900 ? 3 + 4 * Math.sqrt(size) : 123 + 14 * Math.log(size / 900);
-const differ = (a, b) => a > RESHAPED * b || b > RESHAPED * a;
+const differ = (a, b) => a > RESIZE_FACTOR * b || b > RESIZE_FACTOR * a;
 const placeOf = (dot) => ({ x: dot.group.x + dot.x, y: dot.group.y + dot.y });
 
 /** Where clusters are left out anyway, so are all vertices without edges. */
@@ -22,13 +25,25 @@ export function drawnClusters({ clusters, left_out, vertex, cluster }) {
   );
 }
 
+/** Whether the edges between clusters are too many to draw one by one. */
+export function isBundled({ clusters, edges, links }) {
+  const clusterOf = new Map(clusters.flatMap(({ id, members }) => members.map((name) => [name, id])));
+  const crossing = edges.filter(([u, v]) => clusterOf.get(u) !== clusterOf.get(v)).length;
+  return crossing > Math.max(BUNDLED_FROM.edges, BUNDLED_FROM.edgesPerLink * links.length);
+}
+
 export class Scene {
   groups = new Map();
   dots = new Map();
   edges = [];
   links = [];
+  hiddenLinks = [];
+  /** The groups that have edges to the rest of the graph, but no link of either kind. */
+  unlinked = [];
+  bundled = false;
+  hasBubbles = false;
   /** While bubbles are open: the groups as they lay before these pushed them aside. */
-  #undisturbed = null;
+  #beforeOpening = null;
 
   /** With `afresh`, all are placed anew, though they still travel there from where they are. */
   update(outline, aspect, afresh) {
@@ -42,13 +57,18 @@ export class Scene {
       rows.map(([a, b, weight]) => ({ a: ends.get(a), b: ends.get(b), weight })).filter(({ a, b }) => a && b);
     this.edges = pairs(outline.edges, this.dots);
     this.links = pairs(outline.links, this.groups);
+    this.hiddenLinks = pairs(outline.hidden_links, this.groups);
+    const linked = new Set([...this.links, ...this.hiddenLinks].flatMap(({ a, b }) => [a, b]));
+    this.unlinked = [...this.groups.values()].filter((group) => group.cutWeight && !linked.has(group));
+    this.hasBubbles = [...this.groups.values()].some(({ dots }) => !dots.length);
+    this.bundled = isBundled(outline);
     for (const edge of this.edges) {
       if (edge.a.group === edge.b.group) edge.a.group.inner.push(edge);
       else for (const end of [edge.a, edge.b]) end.group.outer.push(edge);
     }
-    placeGroups([...this.groups.values()], this.links, aspect);
+    placeGroups([...this.groups.values()], [...this.links, ...this.hiddenLinks], aspect);
     for (const group of this.groups.values()) {
-      if (group.dots.some((dot) => dot.loose)) placeDots(group, group.inner, group.outer);
+      if (group.dots.some((dot) => dot.movable)) placeDots(group, group.inner, group.outer);
       group.at ??= { x: group.x, y: group.y, r: 0 };
       for (const dot of group.dots) {
         dot.at ??= group.wasBubble ? { x: group.at.x, y: group.at.y } : placeOf(dot);
@@ -70,22 +90,25 @@ export class Scene {
     return furthest > 0.1;
   }
 
+  /** When a bubble closes, the groups that it pushed aside go back. */
   #closeGaps(before, afresh) {
-    const groups = [...this.groups.values()], open = groups.filter(({ dots }) => dots.length > 1);
-    if (afresh) this.#undisturbed = null;
-    else if (open.some((group) => group.wasBubble)) this.#undisturbed ??= before;
+    const groups = [...this.groups.values()];
+    const open = groups.filter(({ dots }) => dots.length > 1);
+    if (afresh) this.#beforeOpening = null;
+    else if (open.some((group) => group.wasBubble)) this.#beforeOpening ??= before;
     if (groups.some(({ id, dots }) => !dots.length && before.get(id)?.dots.length > 1)) {
       for (const group of groups) {
-        const { x, y } = this.#undisturbed?.get(group.id) ?? group;
+        const { x, y } = this.#beforeOpening?.get(group.id) ?? group;
         Object.assign(group, { x, y });
       }
     }
-    if (!open.length) this.#undisturbed = null;
+    if (!open.length) this.#beforeOpening = null;
   }
 
   /** Whether so little of the outline is in place, or in the same form, that it is best arranged afresh. */
-  isStrangerTo(outline) {
-    const clusters = drawnClusters(outline), kept = clusters.filter(({ id }) => this.groups.has(id));
+  needsNewLayout(outline) {
+    const clusters = drawnClusters(outline);
+    const kept = clusters.filter(({ id }) => this.groups.has(id));
     const turned = kept.filter(({ id, size, members }) => {
       const old = this.groups.get(id);
       return size > 1 && old.size > 1 && !members.length !== !old.dots.length;
@@ -93,28 +116,31 @@ export class Scene {
     return !kept.length || this.groups.size < 0.2 * clusters.length || turned.length > MOST_OPEN + 1;
   }
 
-  #group({ id, size, members }, before, afresh) {
-    const old = before.groups.get(id), loose = afresh || !old || differ(size, old.placedSize);
-    const refill = loose || differ(members.length, old.placedDots);
+  #group({ id, size, members, cut_weight }, before, afresh) {
+    const old = before.groups.get(id);
+    const movable = afresh || !old || differ(size, old.placedSize);
+    const refill = movable || differ(members.length, old.placedDots);
     const known = members.map((name) => before.dots.get(name)).filter(Boolean);
-    const from = afresh ? undefined : loose && known.length ? centreOf(known.map(placeOf)) : old;
+    const from = afresh ? undefined : movable && known.length ? centreOf(known.map(placeOf)) : old;
     const group = {
       id,
       size,
-      loose,
+      cutWeight: cut_weight,
+      movable,
       x: from?.x,
       y: from?.y,
       r: members.length ? radiusFor(members.length) : bubbleRadius(size),
       at: old?.at,
       wasBubble: old?.dots.length === 0,
-      placedSize: loose ? size : old.placedSize,
+      placedSize: movable ? size : old.placedSize,
       placedDots: refill ? members.length : old.placedDots,
       inner: [],
       outer: [],
     };
     group.dots = members.map((name) => {
-      const was = before.dots.get(name), stays = was?.group === old && !refill;
-      const dot = { name, group, r: DOT_ROOM, loose: !stays, at: was?.at };
+      const was = before.dots.get(name);
+      const stays = was?.group === old && !refill;
+      const dot = { name, group, r: DOT_SPACING, movable: !stays, at: was?.at };
       if (stays) Object.assign(dot, { x: was.x, y: was.y });
       else if (was && from) Object.assign(dot, { x: placeOf(was).x - from.x, y: placeOf(was).y - from.y });
       this.dots.set(name, dot);

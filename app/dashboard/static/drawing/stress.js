@@ -11,7 +11,8 @@ export function randomNumbers() {
 
 /** Per body, its `[neighbour, length]` pairs. A spring is `[body, body, length]`. */
 export function neighboursOf(bodies, springs) {
-  const places = new Map(bodies.map((body, place) => [body, place])), lists = bodies.map(() => []);
+  const places = new Map(bodies.map((body, place) => [body, place]));
+  const lists = bodies.map(() => []);
   for (const [a, b, length] of springs) {
     if (!places.has(a) || !places.has(b)) continue;
     lists[places.get(a)].push([places.get(b), length]);
@@ -21,13 +22,15 @@ export function neighboursOf(bodies, springs) {
 }
 
 export function distancesFrom(source, neighbours) {
-  const distances = new Float64Array(neighbours.length).fill(Infinity), queue = [source];
+  const distances = new Float64Array(neighbours.length).fill(Infinity);
+  const queue = [source];
   const waiting = new Uint8Array(neighbours.length);
   distances[source] = 0;
   for (const near of queue) {
     waiting[near] = 0;
     for (const pair of neighbours[near]) {
-      const far = pair[0], distance = distances[near] + pair[1];
+      const far = pair[0];
+      const distance = distances[near] + pair[1];
       if (distance >= distances[far]) continue;
       distances[far] = distance;
       if (!waiting[far]) queue.push(far);
@@ -37,14 +40,17 @@ export function distancesFrom(source, neighbours) {
   return distances;
 }
 
-/** Moves the bodies that are `loose`. With `afresh`, their present places count for nothing. */
+/** Moves the bodies that are `movable`. With `afresh`, their present places count for nothing. */
 export function embed(bodies, springs, afresh) {
-  const random = randomNumbers(), neighbours = neighboursOf(bodies, springs);
-  const rows = bodies.flatMap((body, i) => body.loose ? [{ i, wanted: distancesFrom(i, neighbours) }] : []);
+  const random = randomNumbers();
+  const neighbours = neighboursOf(bodies, springs);
+  const rows = bodies.flatMap((body, i) => body.movable ? [{ i, wanted: distancesFrom(i, neighbours) }] : []);
   const xs = Float64Array.from(bodies, (body) => (afresh ? 0 : body.x) + random());
   const ys = Float64Array.from(bodies, (body) => (afresh ? 0 : body.y) + random());
-  const loose = Uint8Array.from(bodies, (body) => body.loose), order = bodies.map((_, i) => i);
-  let shortest = Infinity, longest = 0;
+  const movable = Uint8Array.from(bodies, (body) => body.movable);
+  const order = bodies.map((_, i) => i);
+  let shortest = Infinity;
+  let longest = 0;
   for (const { wanted } of rows) {
     for (const distance of wanted) {
       if (distance > 0 && distance < shortest) shortest = distance;
@@ -54,19 +60,22 @@ export function embed(bodies, springs, afresh) {
   const rounds = longest
     ? Math.min(Math.max(Math.floor(STEP_BUDGET / (rows.length * bodies.length)), 6), 40)
     : 0;
-  const first = afresh ? longest ** 2 : shortest ** 2, last = 0.05 * shortest ** 2;
+  const first = afresh ? longest ** 2 : shortest ** 2;
+  const last = 0.05 * shortest ** 2;
   for (let round = 0; round < rounds; round++) {
     const rate = first * (last / first) ** (round / (rounds - 1));
     shuffle(order, random);
     for (const { i, wanted } of shuffle(rows, random)) {
       for (const j of order) {
         if (j === i || wanted[j] === Infinity) continue;
-        const dx = xs[i] - xs[j], dy = ys[i] - ys[j], distance = Math.sqrt(dx * dx + dy * dy) || 1;
+        const dx = xs[i] - xs[j];
+        const dy = ys[i] - ys[j];
+        const distance = Math.sqrt(dx * dx + dy * dy) || 1;
         const pull = Math.min(rate / (wanted[j] * wanted[j]), 1) * (1 - wanted[j] / distance) / 2;
         xs[i] -= pull * dx;
         ys[i] -= pull * dy;
-        xs[j] += loose[j] * pull * dx;
-        ys[j] += loose[j] * pull * dy;
+        xs[j] += movable[j] * pull * dx;
+        ys[j] += movable[j] * pull * dy;
       }
     }
   }

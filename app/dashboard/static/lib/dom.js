@@ -24,7 +24,8 @@ const revealed = new WeakMap();
 export function reveal(list, item) {
   if (!item || revealed.get(list) === item) return;
   revealed.set(list, item);
-  const outer = list.getBoundingClientRect(), inner = item.getBoundingClientRect();
+  const outer = list.getBoundingClientRect();
+  const inner = item.getBoundingClientRect();
   list.scrollLeft += Math.min(inner.left - outer.left, Math.max(inner.right - outer.right, 0));
   list.scrollTop += Math.min(inner.top - outer.top, Math.max(inner.bottom - outer.bottom, 0));
 }

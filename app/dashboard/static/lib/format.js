@@ -27,6 +27,23 @@ export function alphaValue(alpha) {
 
 export const alphaText = (alpha) => alpha.length <= 8 ? alpha : `≈${brief(alphaValue(alpha))}`;
 
+const UNITS = [["day", 86_400], ["hour", 3600], ["minute", 60]];
+
+/** A number of seconds, in the largest unit of which it is a whole number. */
+export function duration(seconds) {
+  const [unit, length] = UNITS.find(([, length]) => seconds % length === 0) ?? ["second", 1];
+  return counted(seconds / length, unit, amount);
+}
+
+/** Epoch seconds as a date and time. */
+export function moment(seconds) {
+  const date = new Date(1000 * seconds);
+  if (Number.isNaN(date.getTime())) return `${amount(seconds)} seconds`;
+  return date.toISOString().replace("T", " ").replace(/\.\d+Z$/, " UTC");
+}
+
+export const percent = (share) => `${(100 * share).toFixed(share > 0 && share < 0.1 ? 1 : 0)}%`;
+
 export function shortened(text, most) {
   const letters = [...text.slice(0, 2 * most + 2)];
   return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : text;

@@ -1,20 +1,32 @@
+// Keeps repeated work from running more often than is useful.
+
 /**
  * Runs `job` on request, one at a time, and folds the requests that come meanwhile into one.
- * After each run it rests `factor` times as long as the run took, within `least` and `most` milliseconds,
+ * After each run it rests `factor()` times as long as the run took, within `least` and `most` milliseconds,
  * so that a slow server is asked less often. An urgent request, which is a user's, cuts the rest short.
  */
 export function paced(job, { factor, least, most }) {
-  let busy = false, wanted = false, hurried = false, wake = () => {};
+  let busy = false;
+  let wanted = false;
+  let isUrgent = false;
+  let endRest = () => {};
+
+  function rest(milliseconds) {
+    return new Promise((resolve) => {
+      endRest = resolve;
+      setTimeout(resolve, milliseconds);
+    });
+  }
 
   async function run() {
     busy = true;
     try {
       while (wanted) {
-        wanted = hurried = false;
+        wanted = false;
+        isUrgent = false;
         const start = performance.now();
         await job();
-        const rest = Math.min(Math.max(factor * (performance.now() - start), least), most);
-        if (!hurried) await new Promise((resolve) => setTimeout(wake = resolve, rest));
+        if (!isUrgent) await rest(Math.min(Math.max(factor() * (performance.now() - start), least), most));
       }
     } finally {
       busy = false;
@@ -23,8 +35,8 @@ export function paced(job, { factor, least, most }) {
 
   return (urgent = false) => {
     wanted = true;
-    hurried ||= urgent;
-    if (urgent) wake();
+    isUrgent ||= urgent;
+    if (urgent) endRest();
     if (!busy) run();
   };
 }

@@ -2,22 +2,23 @@
 
 import { $, h, patch, reveal } from "../lib/dom.js";
 import { brief, count, counted } from "../lib/format.js";
-import { nameOf } from "./parts.js";
+import { nameText } from "./parts.js";
 
 const MOST_LISTED = 50;
 const FILTER_FROM = 12;
 
 export function showGraphs(catalogue, current) {
-  const graphs = catalogue.graphs ?? [],
-    filter = $("#graph-filter"),
-    text = filter.value.trim().toLowerCase();
+  const graphs = catalogue.graphs ?? [];
+  const filter = $("#graph-filter");
+  const text = filter.value.trim().toLowerCase();
   filter.hidden = graphs.length < FILTER_FROM && !text;
   const matching = graphs.filter(({ name }) => name.toLowerCase().includes(text));
   const hidden = matching.length - MOST_LISTED;
-  const asked = location.hash.slice(1), lost = asked && graphs.length > 0 && asked !== current;
+  const asked = location.hash.slice(1);
+  const lost = asked && graphs.length > 0 && asked !== current;
   patch(
     $("#graphs"),
-    lost && h("li", { key: "lost ", class: "muted lost" }, "There is no graph ", nameOf(asked)),
+    lost && h("li", { key: "lost ", class: "muted lost" }, "There is no graph ", nameText(asked)),
     matching.slice(0, MOST_LISTED).map((graph) =>
       entry(graph, catalogue.rate(graph), graph.name === current)
     ),
@@ -45,8 +46,8 @@ function entry({ name, vertices, edges, version }, rate, current) {
   );
 }
 
-export function showStatus({ problem, paused, ready }) {
-  const text = paused ? "Locked" : problem ? "Reconnecting…" : ready ? "Live" : "Starting…";
+export function showStatus({ problem, paused, notReady }) {
+  const text = paused ? "Locked" : problem ? "Reconnecting…" : notReady ? "Starting…" : "Live";
   $("#status").classList.toggle("live", text === "Live");
   $("#status").title = problem?.message ?? "";
   patch($("#status"), text);

@@ -1,49 +1,56 @@
-// The panel while nothing is selected: what has just happened, the minimum cut's edges, and the clusters.
+// The panel while nothing is selected: what the method promises, what has just happened,
+// the minimum cuts, and the clusters.
 
 import { download, request } from "../data/api.js";
 import { drawnClusters } from "../drawing/scene.js";
 import { h } from "../lib/dom.js";
-import { count, counted, figure } from "../lib/format.js";
-import { attempt, tell } from "./notice.js";
-import { button, clusterButton, edgeTable, nameOf, partOf, table } from "./parts.js";
+import { count, counted, percent } from "../lib/format.js";
+import { rankedCuts } from "./cut_details.js";
+import { methodPromise } from "./method.js";
+import { attempt, notify } from "./notice.js";
+import { button, clusterButton, quotedName, table } from "./parts.js";
+import { windowDetails } from "./window.js";
 
-const MOST_CUT_EDGES = 20;
 const FIRST_CLUSTERS = 20;
+const CONDUCTANCE = "The share of the weight at its members that leaves the cluster. Lower is better.";
 
-export function levelDetails(watch) {
-  const { outline, cuts } = watch, events = watch.activity.at(outline.alpha);
+export function levelDetails(state) {
+  const { outline } = state;
+  const events = state.activity.at(outline.alpha);
   return [
+    outline.clusters.length > 0 && methodPromise(state),
+    windowDetails(state),
     events.length > 0 && h(
       "section",
-      { id: "activity" },
+      { id: "activity", key: "activity" },
       h("h3", null, "Latest changes"),
       h(
         "ul",
         null,
         events.map((event) => {
           const version = h("span", { class: "muted", title: "version" }, `v${event.version}`);
-          return h("li", { key: event.key }, h("span", null, sentence(watch, event)), version);
+          return h("li", { key: event.key }, h("span", null, sentence(state, event)), version);
         }),
       ),
     ),
-    cuts?.min_cut.cut_edge_count > 0 && cutEdges(watch, cuts.min_cut),
-    outline.clusters.length > 0 && clusters(watch),
-    h("p", { key: "delete", class: "actions" }, button("Delete this graph", () => remove(watch))),
+    rankedCuts(state),
+    outline.clusters.length > 0 && clusters(state),
+    h("p", { key: "delete", class: "actions" }, button("Delete this graph", () => remove(state))),
   ];
 }
 
-function remove(watch) {
-  const { name } = watch.graph;
+function remove(state) {
+  const { name } = state.graph;
   if (!confirm(`Delete the graph ${name}? This cannot be undone.`)) return;
   attempt("The graph was not deleted", async () => {
-    await request(watch.path(), { method: "DELETE" });
-    tell(`Deleted ${name}.`, { seconds: 4 });
+    await request(state.path(), { method: "DELETE" });
+    notify(`Deleted ${name}.`, { seconds: 4 });
   });
 }
 
-function sentence(watch, { kind, from, to, vertex, count }) {
-  const who = count === 1 ? h("i", null, nameOf(vertex)) : counted(count, "vertex");
-  const [source, target] = [from, to].map((id) => id && clusterButton(watch, id));
+function sentence(state, { kind, from, to, vertex, count }) {
+  const who = count === 1 ? quotedName(vertex) : counted(count, "vertex");
+  const [source, target] = [from, to].map((id) => id && clusterButton(state, id));
   return {
     merged: count === 1 ? [who, " joined ", target] : [source, " ", h("b", null, "merged"), " into ", target],
     split: count === 1 ? [who, " left ", source] : [target, " ", h("b", null, "split"), " from ", source],
@@ -53,33 +60,23 @@ function sentence(watch, { kind, from, to, vertex, count }) {
   }[kind];
 }
 
-function cutEdges(watch, { cut_edges, cut_edge_count }) {
-  const edges = cut_edges.slice(0, MOST_CUT_EDGES);
-  return h(
-    "section",
-    { id: "cut-edges" },
-    h("h3", null, "Edges of the minimum cut"),
-    edgeTable(watch, ["Smaller side", "Larger side"], edges),
-    partOf(edges.length, cut_edge_count, "first"),
-  );
-}
-
-function clusters(watch) {
-  const { outline, graph, listsAll } = watch, drawn = drawnClusters(outline);
-  const row = ({ id, size, representative, cut_weight }) => [
+function clusters(state) {
+  const { outline, graph, listsAllClusters: listsAll } = state;
+  const drawn = drawnClusters(outline);
+  const row = ({ id, size, representative, conductance }) => [
     id,
-    [clusterButton(watch, id), " ", h("span", { class: "muted" }, nameOf(representative))],
+    [clusterButton(state, id), " ", h("span", { class: "muted" }, quotedName(representative))],
     count(size),
-    figure(cut_weight),
+    percent(conductance),
   ];
   const save = () =>
-    download(watch.path("/export"), `${graph.name}-clusters.csv`, { content: "vertices", format: "csv" });
+    download(state.path("/export"), `${graph.name}-clusters.csv`, { content: "vertices", format: "csv" });
   return h(
     "section",
-    { id: "clusters" },
+    { id: "clusters", key: "clusters" },
     h("h3", null, "Clusters"),
     table(
-      ["Id and representative", "Size", "Cut"],
+      ["Id, and a member", "Vertices", h("span", { title: CONDUCTANCE }, "Conductance")],
       2,
       (listsAll ? drawn : drawn.slice(0, FIRST_CLUSTERS)).map(row),
     ),
@@ -87,7 +84,10 @@ function clusters(watch) {
       "p",
       { class: "actions" },
       drawn.length > FIRST_CLUSTERS &&
-        button(listsAll ? "List fewer" : `List ${count(drawn.length)}`, () => watch.toggleList()),
+        button(
+          listsAll ? "List fewer" : `List ${count(drawn.length)}`,
+          () => state.update({ listsAllClusters: !listsAll }),
+        ),
       button("Download all as CSV", () => attempt("Nothing was downloaded", save)),
     ),
   );

@@ -5,11 +5,12 @@ import { $, h, patch } from "../lib/dom.js";
 
 let timer;
 
-const dismiss = () => patch($("#notice"));
+const dismiss = () => notify(null);
 
-/** Without `seconds` it stays until it is dismissed or replaced. */
-export function tell(content, { seconds, failure } = {}) {
+/** Shows a message, or with null none. Without `seconds` it stays until it is dismissed or replaced. */
+export function notify(content, { seconds, failure } = {}) {
   clearTimeout(timer);
+  if (content === null) return patch($("#notice"));
   if (seconds) timer = setTimeout(dismiss, 1000 * seconds);
   const close = h("button", { type: "button", class: "plain", onclick: dismiss }, "Dismiss");
   patch($("#notice"), h("div", { class: failure ? "failure" : null }, h("p", null, content), close));
@@ -20,6 +21,6 @@ export async function attempt(failure, action) {
   try {
     await action();
   } catch (error) {
-    tell(`${failure}: ${problemOf(error).message}`, { failure: true });
+    notify(`${failure}: ${problemOf(error).message}`, { failure: true });
   }
 }

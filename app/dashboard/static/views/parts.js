@@ -3,19 +3,27 @@
 import { h } from "../lib/dom.js";
 import { count, figure, hueOf, shortened } from "../lib/format.js";
 
-export const nameOf = (text) => h("span", { class: "name" }, shortened(text, 200));
+export const nameText = (text) => h("span", { class: "name" }, shortened(text, 200));
+
+/** In a sentence, so that a name such as 447 is not taken for a count. */
+export const quotedName = (text) => ["“", nameText(text), "”"];
 
 export const button = (label, onclick, properties) =>
   h("button", { type: "button", onclick, ...properties }, label);
 
-export function vertexButton(watch, vertex) {
+export function vertexButton(state, vertex) {
   const properties = { key: vertex, class: "plain name", title: shortened(vertex, 500) };
-  return button(shortened(vertex, 200), () => watch.select({ vertex }), properties);
+  return button(shortened(vertex, 200), () => state.select({ vertex }), properties);
 }
 
 /** `alpha` is the cluster's level, if that is not the one shown. */
-export function clusterButton(watch, id, alpha) {
-  return button(`#${id}`, () => watch.openCluster(id, alpha), { class: "plain swatch", "--hue": hueOf(id) });
+export function clusterButton(state, id, alpha) {
+  return button(`#${id}`, () => state.openCluster(id, alpha), { class: "plain swatch", "--hue": hueOf(id) });
+}
+
+/** For a large graph, whose minimum cuts wait to be asked for. */
+export function computeCutsButton(state, label, properties) {
+  return button(state.cuts.asked ? "Computing…" : label, () => state.updateCuts({ asked: true }), properties);
 }
 
 /** A row is `[key, ...cells]`. The last `figures` columns are numbers. */
@@ -30,19 +38,19 @@ export function table(heads, figures, rows) {
   );
 }
 
-export function edgeTable(watch, heads, edges) {
+export function edgeTable(state, heads, edges) {
   const row = (
     [u, v, weight],
-  ) => [JSON.stringify([u, v]), vertexButton(watch, u), vertexButton(watch, v), figure(weight)];
+  ) => [JSON.stringify([u, v]), vertexButton(state, u), vertexButton(state, v), figure(weight)];
   return table([...heads, "Weight"], 1, edges.map(row));
 }
 
 /** Says so if a list is only the start of a longer one. */
-export function partOf(shown, total, which) {
+export function truncationNote(shown, total, which) {
   return shown < total &&
     h("p", { class: "muted" }, `These are the ${count(shown)} ${which}, of ${count(total)}.`);
 }
 
-export function heading(watch, title) {
-  return h("header", null, title, button("Close", () => watch.closeClusters()));
+export function heading(state, title) {
+  return h("header", null, title, button("Close", () => state.closeClusters()));
 }

@@ -5,15 +5,19 @@ import { $, h, patch } from "../lib/dom.js";
 import { amount, count } from "../lib/format.js";
 import { paced } from "../lib/pacing.js";
 import { attempt } from "./notice.js";
-import { nameOf } from "./parts.js";
+import { nameText } from "./parts.js";
 
-export function offerSearch(currentWatch) {
-  const input = $("#search input"), list = $("#matches");
-  let found = null, active = 0, entered = false;
+export function offerSearch(currentState) {
+  const input = $("#search input");
+  const list = $("#matches");
+  let found = null;
+  let active = 0;
+  let entered = false;
 
   function show(matches) {
     found = matches;
-    const { vertices = [], count: total = 0 } = found ?? {}, more = total - vertices.length;
+    const { vertices = [], count: total = 0 } = found ?? {};
+    const more = total - vertices.length;
     const option = ({ vertex, degree }, place) =>
       h(
         "li",
@@ -23,7 +27,7 @@ export function offerSearch(currentWatch) {
           "aria-selected": String(place === active),
           onclick: () => choose(vertex),
         },
-        nameOf(vertex),
+        nameText(vertex),
         h("span", { class: "muted" }, `degree ${amount(degree)}`),
       );
     const remark = !total ? "No vertex has that in its name" : more && `and ${count(more)} more`;
@@ -38,21 +42,22 @@ export function offerSearch(currentWatch) {
   }
 
   function choose(vertex) {
-    currentWatch()?.select({ vertex });
+    currentState()?.select({ vertex });
     input.value = "";
     show(null);
   }
 
   const search = paced(() =>
     attempt("The search failed", async () => {
-      const text = input.value, watch = currentWatch();
-      if (!text || !watch) return;
-      const matches = await call(watch.path("/search"), { query: { text, limit: 8 } });
+      const text = input.value;
+      const state = currentState();
+      if (!text || !state) return;
+      const matches = await call(state.path("/search"), { query: { text, limit: 8 } });
       if (text !== input.value || document.activeElement !== input) return;
       active = 0;
       if (entered && matches.count) choose(matches.vertices[0].vertex);
       else show({ ...matches, text });
-    }), { factor: 1, least: 80, most: 1000 });
+    }), { factor: () => 1, least: 80, most: 1000 });
 
   input.oninput = input.onfocus = () => {
     entered = false;
@@ -62,7 +67,8 @@ export function offerSearch(currentWatch) {
   input.onblur = () => show(null);
   list.onmousedown = (event) => event.preventDefault(); // which would take the focus, and so close the list
   input.onkeydown = (event) => {
-    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key], options = found?.vertices ?? [];
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    const options = found?.vertices ?? [];
     if (event.key === "Enter" && !event.isComposing) {
       if (found?.text !== input.value) entered = true;
       else if (options.length) choose(options[active].vertex);

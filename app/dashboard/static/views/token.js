@@ -5,7 +5,8 @@ import { $, patch } from "../lib/dom.js";
 
 /** `locked` is called with true when the question is put, and with false once it is over. */
 export function askForToken(locked) {
-  const dialog = $("#token"), input = $("input", dialog);
+  const dialog = $("#token");
+  const input = $("input", dialog);
   access.addEventListener("refused", ({ detail }) => {
     if (dialog.open) return;
     patch($("[role=alert]", dialog), detail.hadToken && "The server did not accept that token.");

@@ -3,10 +3,11 @@
 import { call, graphPath } from "../data/api.js";
 import { $ } from "../lib/dom.js";
 import { count, counted } from "../lib/format.js";
-import { attempt, tell } from "./notice.js";
+import { attempt, notify } from "./notice.js";
 
 export function acceptFiles(created) {
-  const input = $("#file"), hasFiles = (event) => event.dataTransfer.types.includes("Files");
+  const input = $("#file");
+  const hasFiles = (event) => event.dataTransfer.types.includes("Files");
   const uploadAll = async (files) => {
     for (const file of files) {
       await attempt(`${file.name} was not read`, async () => created(await upload(file)));
@@ -32,12 +33,12 @@ export function acceptFiles(created) {
 }
 
 async function upload(file) {
-  tell(`Reading ${file.name} and choosing its levels…`);
-  const { graphs } = await call("v1/graphs"),
-    name = freeName(file.name, new Set(graphs.map((graph) => graph.name)));
+  notify(`Reading ${file.name} and choosing its levels…`);
+  const { graphs } = await call("v1/graphs");
+  const name = freeName(file.name, new Set(graphs.map((graph) => graph.name)));
   // Should someone take the name meanwhile, `if_version` keeps the file out of their graph.
-  const query = { filename: file.name, if_version: 0 },
-    headers = { "Content-Type": "application/octet-stream" };
+  const query = { filename: file.name, method: $("#file-method").value, if_version: 0 };
+  const headers = { "Content-Type": "application/octet-stream" };
   const { vertices, edges, report } = await call(graphPath(name, "/import"), {
     method: "POST",
     query,
@@ -52,12 +53,15 @@ async function upload(file) {
     ...report.notes.map((note) => `Note: ${note}`),
   ];
   const summary = `Made ${name} from ${file.name}: ${counted(vertices, "vertex")}, ${counted(edges, "edge")}`;
-  tell([summary, ...remarks].join(". "), { seconds: remarks.length ? 0 : 5 });
+  notify([summary, ...remarks].join(". "), { seconds: remarks.length ? 0 : 5 });
   return name;
 }
 
 function freeName(filename, taken) {
-  const plain = filename.replace(/(\.[^.]*)?(\.gz)?$/i, "").normalize("NFKD").replace(/\p{M}/gu, "");
+  const plain = filename.replace(/(\.[^.]*)?(\.(gz|bz2|xz|zip))?$/i, "").normalize("NFKD").replace(
+    /\p{M}/gu,
+    "",
+  );
   const stem = plain.replace(/[^\w.-]+/g, "-").replace(/^[_.-]+|-+$/g, "").slice(0, 100) || "graph";
   let name = stem;
   for (let number = 2; taken.has(name); number++) name = `${stem}-${number}`;
