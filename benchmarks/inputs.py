@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from core.model.table import EdgeTable
@@ -76,6 +77,17 @@ def churn(edges: list[Edge], seed: int = 0, share: float = 0.01) -> tuple[list[E
     return [edge for edge in edges if edge not in held_back], updates
 
 
+def churn_of_table(table: EdgeTable, count: int) -> tuple[EdgeTable, list[Update]]:
+    """As `churn`, for `count` insertions and as many deletions, without a Python object per edge."""
+    rng = np.random.default_rng(0)
+    chosen = rng.choice(len(table.us), 2 * count, replace=False)
+    kept = np.ones(len(table.us), bool)
+    kept[chosen[:count]] = False
+    names = table.names
+    updates = [(not kept[i], names[table.us[i]], names[table.vs[i]]) for i in rng.permutation(chosen)]
+    return EdgeTable(names, table.us[kept], table.vs[kept], table.weights[kept], table.precision), updates
+
+
 def churn_of_strangers(
     names: list[str], edges: list[Edge], seed: int = 0, share: float = 0.01
 ) -> list[Update]:
@@ -98,6 +110,20 @@ def planted_groups(vertices: int, seed: int = 0) -> EdgeTable:
     us = np.repeat(np.arange(vertices), 5)
     vs = starts[us] + (us - starts[us] + rng.integers(1, np.maximum(sizes[us], 2))) % sizes[us]
     vs = np.where(rng.random(len(us)) < 0.02, rng.integers(0, vertices, len(us)), vs)
+    return _simple_graph(vertices, us, vs)
+
+
+def groups_with_hubs(vertices: int, seed: int = 0) -> EdgeTable:
+    """Like a social network: 50 groups, degrees with a heavy tail, and one edge in four between groups."""
+    rng = np.random.default_rng(seed)
+    size = vertices // 50
+    us = np.repeat(np.arange(50 * size), 5)
+    groups = np.where(rng.random(len(us)) < 0.25, rng.integers(0, 50, len(us)), us // size)
+    return _simple_graph(50 * size, us, groups * size + (size * rng.random(len(us)) ** 4).astype(np.int64))
+
+
+def _simple_graph(vertices: int, us: NDArray[np.int64], vs: NDArray[np.int64]) -> EdgeTable:
+    """Without loops and repeated edges. Each edge weighs 1."""
     pairs = np.unique(np.minimum(us, vs)[us != vs] * vertices + np.maximum(us, vs)[us != vs])
     tails, heads = (pairs // vertices).astype(np.int32), (pairs % vertices).astype(np.int32)
     return EdgeTable([str(i) for i in range(vertices)], tails, heads, np.full(len(pairs), 10**6), 6)

@@ -11,8 +11,6 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
-import numpy as np
-
 from benchmarks import inputs
 from benchmarks.measure import (
     Spread,
@@ -26,7 +24,7 @@ from benchmarks.measure import (
 )
 from core import LiveGraph
 from core.jit import compile_entries
-from core.model.table import EdgeTable
+from core.model.settings import MethodName
 
 Result = TypeVar("Result")
 
@@ -59,39 +57,29 @@ def _resident_bytes(field: str) -> int:
     )
 
 
-def _churned(table: EdgeTable) -> tuple[EdgeTable, list[inputs.Update]]:
-    """As `inputs.churn`, without a Python object per edge."""
-    rng = np.random.default_rng(0)
-    count = len(table.us) // 100
-    chosen = rng.choice(len(table.us), 2 * count, replace=False)
-    kept = np.ones(len(table.us), bool)
-    kept[chosen[:count]] = False
-    updates = [
-        (not kept[i], table.names[table.us[i]], table.names[table.vs[i]]) for i in rng.permutation(chosen)
-    ]
-    return EdgeTable(
-        table.names, table.us[kept], table.vs[kept], table.weights[kept], table.precision
-    ), updates
-
-
-def _planted(vertices: int) -> _Figures:
-    (table, updates), graph = _churned(inputs.planted_groups(vertices)), LiveGraph()
+def _planted(vertices: int, method: MethodName, alpha: str) -> _Figures:
+    table = inputs.planted_groups(vertices)
+    table, updates = inputs.churn_of_table(table, len(table.us) // 100)
+    graph = LiveGraph()
+    graph.configure(method=method)
     load, _ = timed(partial(graph.add_table, table))
     del table
     levels = []
     for _ in range(3):
         graph.configure([])
-        levels.append(timed(partial(graph.add_alpha, _ALPHA))[0])
+        levels.append(timed(partial(graph.add_alpha, alpha))[0])
     times, _ = time_updates(graph, updates)
     peak = _resident_bytes("VmHWM")
     verify_levels(graph)
     return _Figures(graph.edge_count, len(graph.clusters()), load, sorted(levels)[1], Spread.of(times), peak)
 
 
-def _growth() -> None:
-    small, large = (_in_a_new_process(partial(_planted, vertices)) for vertices in (10**5, 10**6))
+def _growth(method: MethodName, alpha: str) -> None:
+    small, large = (
+        _in_a_new_process(partial(_planted, vertices, method, alpha)) for vertices in (10**5, 10**6)
+    )
     print_table(
-        f"Planted groups at alpha {_ALPHA}, with the minimum cut kept",
+        f"Planted groups under the {method} method at alpha {alpha}, with the minimum cut kept",
         ["Vertices", "Edges", "Clusters", "Load", "New level", "Update: mean / p99 / worst", "Peak memory"],
         [
             (
@@ -106,7 +94,7 @@ def _growth() -> None:
             for n, f in (("100,000", small), ("1,000,000", large))
         ],
     )
-    print_target("Level, large / small", large.level / small.level, at_most=15)
+    print_target("Level, large / small", large.level / small.level, at_most=12)
     print_target("Update, large / small", large.update.mean / small.update.mean, at_most=3)
     print_target("Peak memory in GB", large.peak / 1e9, at_most=1.5)
 
@@ -185,6 +173,7 @@ def _two_cores() -> None:
 
 
 def run() -> None:
-    _growth()
+    _growth("cut", _ALPHA)
+    _growth("modularity", "1/100")
     _endurance()
     _two_cores()
