@@ -17,7 +17,7 @@ from core import LiveGraph
 
 Event = dict[str, Any]
 
-_CHECKPOINT_ROWS = 50
+_CHECKPOINT_ROWS = 50  # or a hundredth of a small graph's edges
 
 
 class _Stream(NamedTuple):
@@ -100,7 +100,8 @@ def _follow(stream: _Stream, alpha: str) -> _Figures:
 def _streams(data: Path) -> Iterator[_Stream]:
     for name in inputs.labelled_names(data):
         edges = inputs.labelled_graph(data, name)[1]
-        yield _Stream(f"{name}, grown and shrunk", _grown_then_shrunk(edges))
+        rows = min(max(len(edges) // 100, 1), _CHECKPOINT_ROWS)
+        yield _Stream(f"{name}, grown and shrunk", _grown_then_shrunk(edges), None, rows)
     yield _Stream("CollegeMsg, 72 h", _timed(inputs.messages(data)), "72h")
     yield _Stream("SFHH, 1 h", _timed(inputs.contacts(data)), "1h")
     yield _Stream(
@@ -113,7 +114,7 @@ def _streams(data: Path) -> Iterator[_Stream]:
 def _print_streams(data: Path, alpha: str) -> None:
     results = {stream.name: _follow(stream, alpha) for stream in _streams(data)}
     print_table(
-        f"Streams at alpha {alpha}, against a fresh Leiden every {_CHECKPOINT_ROWS} rows",
+        f"Streams at alpha {alpha}, against a fresh Leiden",
         ["Stream", "Share of its modularity: mean", "First percentile", "Our moves / its moves"],
         [
             (

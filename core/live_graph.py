@@ -112,7 +112,7 @@ class LiveGraph:
         window = self._engine.validator.window
         return window.count if window else 0
 
-    def settings(self) -> replies.Settings:
+    def settings(self) -> replies.GraphSettings:
         """Return the settings, as the constructor takes them. `clock` is None until an edge has chosen it.
 
         >>> graph.settings()["alphas"]

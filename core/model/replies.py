@@ -11,7 +11,7 @@ Position: TypeAlias = tuple[int, int]
 CertifiedEdge: TypeAlias = tuple[str, str, str]
 
 
-class Settings(TypedDict):
+class GraphSettings(TypedDict):
     alphas: list[str]
     min_cut: MinCutMode
     precision: int

@@ -15,7 +15,7 @@ from .method import ModularityMethod
 
 _ROUND_DIGITS = (1, 2, 3, 5, 7)
 # The first level may lose this share of the best modularity.
-_TOLERANCE = 0.007
+_TOLERANCE = 0.005
 # A finer level has at least twice the alpha of the one before, and this many times its clusters.
 _MORE_CLUSTERS = 1.5
 

@@ -13,8 +13,8 @@ from .split import prove_clusters
 from .state import ModularityState, add_to_tally, clear_tally, density, may_share_cluster, size_limit
 
 # A vertex moves only for a gain above this share of its degree, and a set for this share of its volume.
-VERTEX_MARGIN = 0.1
-SET_MARGIN = 0.01
+VERTEX_MARGIN = 0.15
+SET_MARGIN = 0.02
 # Where no margin applies, a gain must still stand out from rounding.
 _LEAST_MARGIN = 1e-9
 # A vertex is looked at once this share of its degree has turned against it, so a hub is seldom scanned.

@@ -29,7 +29,8 @@ class ModularityMethod(Method[ModularityLevel]):
     def follow_write(self, work: LevelWork[ModularityLevel]) -> int:
         graph = self.named.graph
         # A write that brings or takes most of the edges leaves little worth keeping.
-        anew = work.from_scratch or graph.changed.size > max(graph.edge_count // 2, 1)
+        is_mostly_new = graph.changed.size > max(graph.edge_count // 2, graph.vertex_count // 8, 1)
+        anew = work.from_scratch or is_mostly_new
         if not anew and not work.rearranged:
             return sum(level.follow_write()[0] for level in work.levels)
 

@@ -9,6 +9,7 @@ import numpy as np
 from ..graph.adjacency import arcs_of
 from ..jit import Int32s, Int64s, kernel
 from ..jit.index_set import include
+from ..jit.lists import NONE
 from .extract import copy_for_leiden, members_by_name, representatives_by_name
 from .improve import SET_MARGIN, expect_newcomers, keep_if_proven, margin_of, tally_neighbours, try_merge
 from .leiden import leiden_iteration
@@ -17,8 +18,7 @@ from .proof import best_representative
 from .state import ModularityState, density
 
 # A cluster is regrouped once so much of its volume has changed.
-_CHANGED_SHARE = 1 / 8
-_ITERATIONS = 1
+_CHANGED_SHARE = 1 / 16
 
 
 @kernel
@@ -45,7 +45,7 @@ def _try_parts(state: ModularityState, members: Int64s, nodes: Int32s, targets: 
             continue
         targets[community] = move_vertex(state, vertex, target)
         volume += state.graph.degree[vertex]
-    is_kept = keep_if_proven(state, 2 * len(members), margin_of(state, SET_MARGIN) * float(volume) / 2)
+    is_kept = keep_if_proven(state, 2 * len(members), margin_of(state, SET_MARGIN) * float(volume))
     for node in nodes:
         if base.community[node] >= base.fixed:
             targets[base.community[node]] = NEW_CLUSTER
@@ -103,11 +103,12 @@ def _regroup(state: ModularityState, cluster: int) -> None:
     for node in range(home, leiden.base.count):
         leiden.base.community[node] = home
     seed = state.edits + state.graph.edge_count
-    for iteration in range(_ITERATIONS):
-        leiden_iteration(leiden, density(state), home, margin_of(state, SET_MARGIN), seed + 1000 * iteration)
+    leiden_iteration(leiden, density(state), home, margin_of(state, SET_MARGIN), seed)
     representative = partition.representative[cluster]
     _apply_communities(state, members, neighbours)
-    try_merge(state, partition.cluster[representative])
+    union = try_merge(state, partition.cluster[representative])
+    if union != NONE:
+        include(state.scratch.fragments, union)
 
 
 @kernel

@@ -15,7 +15,7 @@ from .moves import forget_moves, start_cluster
 from .proof import elect_representatives, repair_flows
 from .regroup import mark_all_changed
 from .state import ModularityState, density, fit_state
-from .update import follow_coarser_level, prove_and_improve
+from .update import MANY_ROUNDS, follow_coarser_level, prove_and_improve
 
 # Leiden's algorithm gets about so many arcs and vertices of work, within these bounds. So a small graph
 # gets the best of several runs, and a large one a single short run.
@@ -134,10 +134,9 @@ def start_from_labels(state: ModularityState, labels: Int32s, may_be_too_fine: b
     follow_coarser_level(state, True)
     state.calm = False
     state.edits = 0
-    prove_and_improve(state)
     if may_be_too_fine:
         mark_all_changed(state)
-        prove_and_improve(state)
+    prove_and_improve(state, MANY_ROUNDS if may_be_too_fine else 1)
     state.calm = True
     state.regrouped_weight = state.graph.total_weight
     return state.inner.flows

@@ -19,6 +19,9 @@ _MOST_MEMBERS_PER_EDGE = 4
 # but only after so many edits per edge that the cost is spread thin.
 _WEIGHT_FACTOR = 1.25
 _EDITS_PER_EDGE = 1 / 32
+# A write of more edges may bring whole new groups, which take several rounds to form.
+_MANY_EDGES = 16
+MANY_ROUNDS = 3
 
 
 @kernel
@@ -126,14 +129,18 @@ def follow_coarser_level(state: ModularityState, check_all: bool) -> None:
 
 
 @kernel
-def prove_and_improve(state: ModularityState) -> None:
-    """Split what fails its proof. Then merge the fragments, move vertices, and regroup, where that is due."""
+def prove_and_improve(state: ModularityState, rounds: int) -> None:
+    """Split what fails its proof. Then merge the fragments, move vertices, and regroup, where that is due.
+
+    Regrouping may make other clusters due. They are taken in the next of the `rounds`.
+    """
     prove_clusters(state, INFINITY)
     keep_moves(state, True)
-    merge_fragments(state)
-    move_changed_vertices(state)
-    regroup_changed_clusters(state)
-    move_changed_vertices(state)
+    for done in range(rounds + 1):
+        merge_fragments(state)
+        move_changed_vertices(state)
+        if done < rounds:
+            regroup_changed_clusters(state)
     state.scratch.clusters.members.size = 0
 
 
@@ -157,7 +164,7 @@ def follow_write(state: ModularityState, has_new_coarser: bool) -> tuple[int, bo
     follow_coarser_level(state, has_new_coarser)
     if _weight_has_drifted(state):
         mark_all_changed(state)
-    prove_and_improve(state)
+    prove_and_improve(state, MANY_ROUNDS if graph.changed.size > _MANY_EDGES else 1)
     for i in range(graph.died.size):  # each is alone by now
         free_cluster(partition, partition.cluster[graph.died.items[i]])
         relabel(partition, graph.died.items[i], NONE)
