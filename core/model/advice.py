@@ -4,6 +4,8 @@
 POOR_MODULARITY = 0.3
 # Nor does one in which most vertices are alone, or nearly so.
 _POOR_CLUSTERS_PER_VERTEX = 0.4
+# In a smaller graph, these figures mean nothing.
+_LEAST_VERTICES = 10
 
 
 def poor_cut_advice(modularity: float, cluster_count: int, vertex_count: int, way_out: str) -> str | None:
@@ -11,7 +13,7 @@ def poor_cut_advice(modularity: float, cluster_count: int, vertex_count: int, wa
 
     `way_out` says how this user would choose the other method, such as "--method modularity".
     """
-    if vertex_count < 3:
+    if vertex_count < _LEAST_VERTICES:
         return None
     if modularity >= POOR_MODULARITY and cluster_count <= _POOR_CLUSTERS_PER_VERTEX * vertex_count:
         return None

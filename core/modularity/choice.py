@@ -45,6 +45,7 @@ class _Trials:
         self.count = 0
         self._method = ModularityMethod(named, Workspace(), resolution)
         self._progress = progress
+        self._labels = self._method.new_level(Fraction(1), Partition()).leiden_labels()
 
     def level(self, alpha: Fraction, coarser: ModularityLevel | None = None) -> ModularityLevel:
         self._progress(self.count * self._method.named.graph.edge_count)
@@ -54,7 +55,7 @@ class _Trials:
         if coarser:
             level.start_from(coarser, False)
         else:
-            level.start_from_scratch()
+            level.start_from_labels(self._labels)
         return level
 
 

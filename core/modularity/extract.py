@@ -8,7 +8,7 @@ from ..jit import Int64s, kernel
 from ..jit.index_set import IndexSet
 from ..jit.lists import NONE
 from ..levels.partition import list_members, representative_of
-from .state import ModularityState, may_share_cluster, size_limit
+from .state import ModularityState, may_share_cluster, planned_size_limit
 from .subgraph import clear_subgraph
 
 
@@ -50,8 +50,9 @@ def _node_at(state: ModularityState, vertex: int, neighbour: int) -> int:
 def copy_for_leiden(state: ModularityState, fixed: Int64s, vertices: Int64s, whole_graph: bool) -> None:
     """Make a fixed node of the cluster of each representative in `fixed`, then a node of each vertex.
 
-    The vertices are one cluster or, with `whole_graph`, all that have edges. `fixed` is empty, or has every
-    neighbouring cluster that they may join. Each node starts as a community of its own.
+    The vertices are one cluster or, with `whole_graph`, all that have edges; sizes then have no limit.
+    `fixed` is empty, or has every neighbouring cluster that they may join.
+    Each node starts as a community of its own.
     """
     graph = state.graph
     partition = state.partition
@@ -68,21 +69,21 @@ def copy_for_leiden(state: ModularityState, fixed: Int64s, vertices: Int64s, who
         node_of[representative] = base.community[node] = node
         base.volume[node] = partition.volume[partition.cluster[representative]]
         base.size[node] = partition.size[partition.cluster[representative]]
-        base.limit[node] = size_limit(state, graph.degree[representative])
+        base.limit[node] = planned_size_limit(state, state.inner_degree[representative])
 
     arcs = 0
     for node in range(base.fixed, base.count):
         vertex = vertices[node - base.fixed]
-        copied_weight = 0
         for arc in arcs_of(graph.lists, vertex):
             head = node_of[graph.head[arc]] if whole_graph else _node_at(state, vertex, graph.head[arc])
             if head != NONE:
                 base.head[arcs] = head
                 base.weight[arcs] = graph.weight[arc >> 1]
-                copied_weight += graph.weight[arc >> 1]
                 arcs += 1
         base.start[node + 1] = arcs
         base.community[node] = node
         base.volume[node] = graph.degree[vertex]
         base.size[node] = 1
-        base.limit[node] = size_limit(state, copied_weight)
+        base.limit[node] = (
+            len(vertices) if whole_graph else planned_size_limit(state, state.inner_degree[vertex])
+        )

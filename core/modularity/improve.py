@@ -10,11 +10,21 @@ from ..levels.partition import list_members
 from .extract import representatives_by_name
 from .moves import gain_of_moves, keep_moves, move_vertex, undo_moves
 from .split import prove_clusters
-from .state import ModularityState, add_to_tally, clear_tally, density, may_share_cluster, size_limit
+from .state import (
+    ModularityState,
+    add_to_tally,
+    clear_tally,
+    density,
+    may_share_cluster,
+    planned_size_limit,
+    size_limit,
+)
 
 # A vertex moves only for a gain above this share of its degree, and a set for this share of its volume.
-VERTEX_MARGIN = 0.15
-SET_MARGIN = 0.02
+_VERTEX_MARGIN = 0.15
+_SET_MARGIN = 0.02
+# Where clusters have hardly any boundary, no gain would reach that. So it is at most this share of the cut.
+_BOUNDARY_MARGIN = 0.15
 # Where no margin applies, a gain must still stand out from rounding.
 _LEAST_MARGIN = 1e-9
 # A vertex is looked at once this share of its degree has turned against it, so a hub is seldom scanned.
@@ -26,8 +36,12 @@ _ELECTION_RATIO = 8
 
 
 @kernel
-def margin_of(state: ModularityState, margin: float) -> float:
-    return margin if state.calm else _LEAST_MARGIN
+def set_margin(state: ModularityState, cluster: int) -> float:
+    """The gain per unit of volume that a part of this cluster, or all of it, needs in order to move."""
+    if not state.calm:
+        return _LEAST_MARGIN
+    boundary_share = float(state.partition.cut[cluster]) / float(max(state.partition.volume[cluster], 1))
+    return max(min(_SET_MARGIN, _BOUNDARY_MARGIN * boundary_share), _LEAST_MARGIN)
 
 
 @kernel
@@ -65,14 +79,18 @@ def tally_neighbours(state: ModularityState, vertex: int, arcs: Int32s) -> None:
 
 
 @kernel
-def _take_best_target(state: ModularityState, size: int, volume: int, limit: int, least_gain: float) -> int:
-    """The tallied cluster that a set gains most by joining, or NONE. It is struck off the tally.
+def _take_best_target(state: ModularityState, vertex: int, is_whole_cluster: bool, least_gain: float) -> int:
+    """The tallied cluster that `vertex`, or its whole cluster, gains most by joining. NONE if there is none.
 
-    The set has this `size` and `volume`, and one of its vertices could supply `limit` members. Clusters that
-    could not possibly supply it are passed over.
+    It is struck off the tally. Clusters with which the proof has no chance are passed over.
     """
     partition = state.partition
     tally = state.scratch.tally
+    degree = state.graph.degree
+    own = partition.cluster[vertex]
+    size = partition.size[own] if is_whole_cluster else 1
+    volume = partition.volume[own] if is_whole_cluster else degree[vertex]
+    inner_degree = state.inner_degree[vertex] if is_whole_cluster else 0
     expected = density(state) * float(volume)
     best = best_index = NONE
     best_gain = least_gain
@@ -83,13 +101,14 @@ def _take_best_target(state: ModularityState, size: int, volume: int, limit: int
         if gain < best_gain or size_limit(state, weight) <= min(size, partition.size[cluster]):
             continue
         representative = partition.representative[cluster]
-        if size + partition.size[cluster] > max(limit, size_limit(state, state.graph.degree[representative])):
+        at_vertex = min(inner_degree + weight, degree[vertex])
+        at_representative = min(state.inner_degree[representative] + weight, degree[representative])
+        supply = max(at_vertex, at_representative)  # the most that either could send in the union
+        limit = size_limit(state, supply) if partition.size[own] == 1 else planned_size_limit(state, supply)
+        if size + partition.size[cluster] > limit:
             continue
-        if (
-            best == NONE
-            or gain > best_gain
-            or name_precedes(state.graph.names, representative, partition.representative[best])
-        ):
+        is_first = best == NONE or gain > best_gain
+        if is_first or name_precedes(state.graph.names, representative, partition.representative[best]):
             best = cluster
             best_index = i
             best_gain = gain
@@ -105,16 +124,14 @@ def _try_vertex(state: ModularityState, vertex: int) -> None:
     partition = state.partition
     own = partition.cluster[vertex]
     degree = graph.degree[vertex]
-    margin = _LEAST_MARGIN if partition.size[own] == 1 else margin_of(state, VERTEX_MARGIN)
-    staying = float(state.inner_degree[vertex]) - density(state) * float(degree) * float(
-        partition.volume[own] - degree
-    )
-    least_gain = staying + margin * float(degree)
+    margin = _VERTEX_MARGIN if state.calm and partition.size[own] > 1 else _LEAST_MARGIN
+    expected = density(state) * float(degree) * float(partition.volume[own] - degree)
+    least_gain = float(state.inner_degree[vertex]) - expected + margin * float(degree)
     if float(degree - state.inner_degree[vertex]) <= least_gain:
         return
     tally_neighbours(state, vertex, arcs_of(graph.lists, vertex))
     for _ in range(_TRIES):
-        target = _take_best_target(state, 1, degree, size_limit(state, degree), least_gain)
+        target = _take_best_target(state, vertex, False, least_gain)
         if target == NONE:
             return
         expect_newcomers(state, target, 1)
@@ -138,38 +155,47 @@ def move_changed_vertices(state: ModularityState) -> None:
 
 
 @kernel
+def _is_worth_merging(state: ModularityState, smaller: int, larger: int) -> bool:
+    """Whether the gain is above the margin, and one of the two representatives might supply the union."""
+    graph = state.graph
+    partition = state.partition
+    first, second = partition.representative[smaller], partition.representative[larger]
+    between = 0
+    at_first, at_second = state.inner_degree[first], state.inner_degree[second]
+    for arc in arcs_of(partition.boundary, smaller):
+        if partition.cluster[graph.head[arc]] == larger:
+            weight = graph.weight[arc >> 1]
+            between += weight
+            at_first += weight if graph.head[arc ^ 1] == first else 0
+            at_second += weight if graph.head[arc] == second else 0
+    volume = float(partition.volume[smaller])
+    gain = float(between) - density(state) * volume * float(partition.volume[larger])
+    fits = partition.size[smaller] + partition.size[larger] <= planned_size_limit(
+        state, max(at_first, at_second)
+    )
+    return fits and gain >= set_margin(state, smaller) * volume
+
+
+@kernel
 def try_merge(state: ModularityState, cluster: int) -> int:
     """Merge a cluster with the best neighbour with which it passes the proof. Return the union, or NONE."""
     partition = state.partition
     representative = partition.representative[cluster]
-    size = partition.size[cluster]
-    volume = partition.volume[cluster]
-    limit = size_limit(state, state.graph.degree[representative])
     tally_neighbours(state, representative, arcs_of(partition.boundary, cluster))
     for _ in range(_TRIES):
-        other = _take_best_target(state, size, volume, limit, _LEAST_MARGIN * float(volume))
+        other = _take_best_target(state, representative, True, 0.0)
         if other == NONE:
             break
-        smaller, larger = (cluster, other) if size <= partition.size[other] else (other, cluster)
-        expected = density(state) * float(volume) * float(partition.volume[other])
-        least_gain = margin_of(state, SET_MARGIN) * float(partition.volume[smaller])
-        if float(_weight_between(state, smaller, larger)) - expected < least_gain:
-            break
+        is_smaller = partition.size[cluster] <= partition.size[other]
+        smaller, larger = (cluster, other) if is_smaller else (other, cluster)
+        if not _is_worth_merging(state, smaller, larger):
+            continue
         expect_newcomers(state, larger, partition.size[smaller])
         for vertex in list_members(partition, smaller):
             move_vertex(state, vertex, larger)
         if keep_if_proven(state, 0, 0.0):
             return larger
     return NONE
-
-
-@kernel
-def _weight_between(state: ModularityState, first: int, second: int) -> int:
-    weight = 0
-    for arc in arcs_of(state.partition.boundary, first):
-        if state.partition.cluster[state.graph.head[arc]] == second:
-            weight += state.graph.weight[arc >> 1]
-    return weight
 
 
 @kernel

@@ -52,9 +52,13 @@ class ModularityLevel(Level):
     def follow_write(self, has_new_coarser: bool = False) -> LevelUpdate:
         return follow_write(self.state, has_new_coarser)
 
-    def start_from_scratch(self) -> int:
-        """Start from Leiden's algorithm on the whole graph. Return the number of flows."""
-        return start_from_labels(self.state, leiden_labels(self.state), False)
+    def leiden_labels(self) -> Int32s:
+        """The communities of Leiden's algorithm on the whole graph. They are the same at every alpha."""
+        return leiden_labels(self.state)
+
+    def start_from_labels(self, labels: Int32s) -> int:
+        """Start from `leiden_labels`. Return the number of flows."""
+        return start_from_labels(self.state, labels, False)
 
     def start_from(self, model: Level, may_be_too_fine: bool) -> int:
         """Start from another level's clusters, or from its own after `set_alpha`. Return the flows."""

@@ -39,8 +39,11 @@ class ModularityMethod(Method[ModularityLevel]):
         for level in work.levels:
             has_new_coarser = level.attach(coarser)
             finer = [other for other in work.levels if other.alpha > level.alpha and other not in work.added]
-            if anew or (level in work.added and not finer):
-                flows += level.start_from(coarser, False) if coarser else level.start_from_scratch()
+            starts_anew = anew or (level in work.added and not finer)
+            if starts_anew and coarser:
+                flows += level.start_from(coarser, False)
+            elif starts_anew:
+                flows += level.start_from_labels(level.leiden_labels())
             elif level in work.added:
                 flows += level.start_from(finer[0], True)
             elif level in work.renamed:

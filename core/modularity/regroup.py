@@ -11,7 +11,7 @@ from ..jit import Int32s, Int64s, kernel
 from ..jit.index_set import include
 from ..jit.lists import NONE
 from .extract import copy_for_leiden, members_by_name, representatives_by_name
-from .improve import SET_MARGIN, expect_newcomers, keep_if_proven, margin_of, tally_neighbours, try_merge
+from .improve import expect_newcomers, keep_if_proven, set_margin, tally_neighbours, try_merge
 from .leiden import leiden_iteration
 from .moves import NEW_CLUSTER, move_vertex, note_change, set_representative
 from .proof import best_representative
@@ -30,7 +30,9 @@ def _try_best_representative(state: ModularityState, cluster: int) -> None:
 
 
 @kernel
-def _try_parts(state: ModularityState, members: Int64s, nodes: Int32s, targets: Int32s) -> bool:
+def _try_parts(
+    state: ModularityState, members: Int64s, nodes: Int32s, targets: Int32s, margin: float
+) -> bool:
     """Move the members that are these nodes to the targets of their communities, all or none."""
     leiden = state.scratch.leiden
     base = leiden.base
@@ -45,7 +47,7 @@ def _try_parts(state: ModularityState, members: Int64s, nodes: Int32s, targets: 
             continue
         targets[community] = move_vertex(state, vertex, target)
         volume += state.graph.degree[vertex]
-    is_kept = keep_if_proven(state, 2 * len(members), margin_of(state, SET_MARGIN) * float(volume))
+    is_kept = keep_if_proven(state, 2 * len(members), margin * float(volume))
     for node in nodes:
         if base.community[node] >= base.fixed:
             targets[base.community[node]] = NEW_CLUSTER
@@ -53,7 +55,7 @@ def _try_parts(state: ModularityState, members: Int64s, nodes: Int32s, targets: 
 
 
 @kernel
-def _apply_communities(state: ModularityState, members: Int64s, neighbours: Int64s) -> None:
+def _apply_communities(state: ModularityState, members: Int64s, neighbours: Int64s, margin: float) -> None:
     """Move the members to the communities that Leiden's algorithm proposes: all parts at once, or singly."""
     leiden = state.scratch.leiden
     base = leiden.base
@@ -81,12 +83,12 @@ def _apply_communities(state: ModularityState, members: Int64s, neighbours: Int6
     targets = np.full(base.count, NEW_CLUSTER, np.int32)
     for community in range(base.fixed):
         targets[community] = state.partition.cluster[neighbours[community]]
-    if _try_parts(state, members, nodes, targets) or parts == 1:
+    if _try_parts(state, members, nodes, targets, margin) or parts == 1:
         return
     start = 0
     for community in range(base.count):
         if ends[community] > start:
-            _try_parts(state, members, nodes[start : ends[community]], targets)
+            _try_parts(state, members, nodes[start : ends[community]], targets, margin)
         start = ends[community]
 
 
@@ -102,10 +104,11 @@ def _regroup(state: ModularityState, cluster: int) -> None:
     home = len(neighbours)
     for node in range(home, leiden.base.count):
         leiden.base.community[node] = home
+    margin = set_margin(state, cluster)
     seed = state.edits + state.graph.edge_count
-    leiden_iteration(leiden, density(state), home, margin_of(state, SET_MARGIN), seed)
+    leiden_iteration(leiden, density(state), home, margin, seed)
     representative = partition.representative[cluster]
-    _apply_communities(state, members, neighbours)
+    _apply_communities(state, members, neighbours, margin)
     union = try_merge(state, partition.cluster[representative])
     if union != NONE:
         include(state.scratch.fragments, union)

@@ -3,19 +3,22 @@
 import numpy as np
 
 from ..graph.adjacency import arcs_of
-from ..jit import kernel
+from ..jit import Int64s, kernel
+from ..jit.heap import heap_pop, heap_push
 from ..jit.index_set import empty_set, include, index_in
 from ..jit.lists import INFINITY, NONE
 from .extract import copy_for_leiden, members_by_name
 from .leiden import leiden_iteration
 from .moves import NEW_CLUSTER, move_vertex, set_representative
 from .proof import best_representative, repair_flows
-from .state import ModularityState, add_to_tally, clear_tally, density, may_share_cluster
+from .state import ModularityState, add_to_tally, clear_tally, density, may_share_cluster, planned_size_limit
 
 # If more than this share of a cluster cannot be supplied, the fault lies at the representative.
 _MOST_LEAVING = 0.75
-# Leiden's algorithm then splits the cluster as if it were the whole graph, starting at this resolution.
+# Leiden's algorithm then divides the cluster as if it were the whole graph, starting at this resolution.
 _FIRST_RESOLUTION = 0.5
+# Of those parts, at most this share of the members stays.
+_MOST_STAYING = 0.875
 
 
 @kernel
@@ -48,29 +51,50 @@ def split_off_leaving(state: ModularityState) -> None:
 
 
 @kernel
-def _split_by_leiden(state: ModularityState, cluster: int) -> None:
-    """Split a cluster into the communities of its own edges. The largest keeps the cluster's number."""
+def _find_parts(state: ModularityState, cluster: int, members: Int64s) -> None:
+    """Have Leiden's algorithm divide a cluster into two or more communities, by its own edges."""
     leiden = state.scratch.leiden
-    members = members_by_name(state, cluster)
-    copy_for_leiden(state, members[:0], members, False)
     own_density = max(density(state), _FIRST_RESOLUTION / float(max(state.partition.volume[cluster], 1)))
     while True:
+        copy_for_leiden(state, members[:0], members, False)
         leiden_iteration(leiden, own_density, NONE, 0.0, 0)
-        largest = 0
-        for community in range(len(members)):
-            if leiden.size[community] > leiden.size[largest]:
-                largest = community
-        if leiden.size[largest] < len(members):
-            break
+        if leiden.size[leiden.base.community[0]] < len(members):
+            return
         own_density *= 2
-        for node in range(len(members)):
-            leiden.base.community[node] = node
-    targets = np.full(len(members), NEW_CLUSTER, np.int32)
+
+
+@kernel
+def _shed_parts(state: ModularityState, cluster: int) -> None:
+    """Make new clusters of the most loosely tied parts of a cluster, until the rest has a chance to pass."""
+    leiden = state.scratch.leiden
+    base = leiden.base
+    representative = state.partition.representative[cluster]
+    members = members_by_name(state, cluster)
+    _find_parts(state, cluster, members)
+
+    ties = np.zeros(len(members), np.int64)  # per part: the weight of its edges to the other parts
     for node in range(len(members)):
-        community = leiden.base.community[node]
-        if community != largest:
-            targets[community] = move_vertex(state, members[node], targets[community])
-    include(state.scratch.unelected, cluster)
+        for arc in range(base.start[node], base.start[node + 1]):
+            if base.community[base.head[arc]] != base.community[node]:
+                ties[base.community[node]] += base.weight[arc]
+    loosest_first = state.scratch.queue
+    for part in range(len(members)):
+        if leiden.size[part] and part != base.community[state.scratch.node_of[representative]]:
+            per_member = np.float32(ties[part] / leiden.size[part])
+            heap_push(loosest_first, -(int(per_member.view(np.int32)) << 32 | part))
+
+    targets = np.full(len(members), cluster, np.int32)
+    size = len(members)
+    wanted = min(planned_size_limit(state, state.inner_degree[representative]), int(_MOST_STAYING * size))
+    while loosest_first.size:
+        part = -heap_pop(loosest_first) & 0xFFFFFFFF
+        if size > wanted or ties[part] == 0:
+            targets[part] = NEW_CLUSTER
+            size -= leiden.size[part]
+    for node in range(len(members)):
+        part = base.community[node]
+        if targets[part] != cluster:
+            targets[part] = move_vertex(state, members[node], targets[part])
 
 
 @kernel
@@ -92,7 +116,7 @@ def prove_clusters(state: ModularityState, most: int) -> bool:
     """Repair the flows, and change the clusters where that fails. Return whether all are proven in the end.
 
     Members that cannot be supplied leave as clusters of their own. An overloaded cluster gets a better
-    representative, or else is split by Leiden's algorithm.
+    representative, or else sheds some of the parts that Leiden's algorithm finds in it.
 
     With `most` at INFINITY this always succeeds. Otherwise it gives up, and the moves must be undone, once
     more than `most` members are in trouble, or Leiden's algorithm would be needed.
@@ -110,6 +134,6 @@ def prove_clusters(state: ModularityState, most: int) -> bool:
             if best != state.partition.representative[cluster]:
                 set_representative(state, cluster, best)
             elif most == INFINITY:
-                _split_by_leiden(state, cluster)
+                _shed_parts(state, cluster)
             else:
                 return False

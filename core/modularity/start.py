@@ -28,7 +28,7 @@ _MOST_RUNS = 8
 
 @entry
 def leiden_labels(state: ModularityState) -> Int32s:
-    """Per vertex number: its community by Leiden's algorithm, or NONE if it has no edges."""
+    """Per vertex number: its community by Leiden's algorithm, whatever alpha is; NONE if it has no edges."""
     graph = state.graph
     leiden = state.scratch.leiden
     fit_state(state)

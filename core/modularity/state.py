@@ -111,4 +111,15 @@ def may_share_cluster(state: ModularityState, u: int, v: int) -> bool:
 @kernel
 def size_limit(state: ModularityState, weight: int) -> int:
     """The size of the largest cluster that a representative can supply over edges of this weight."""
-    return min(weight * state.inner.scale // state.inner.alpha + 1, state.graph.vertex_count)
+    return min(weight * state.inner.scale // state.inner.alpha + 1, 2 * state.graph.vertex_count)
+
+
+@kernel
+def planned_size_limit(state: ModularityState, weight: int) -> int:
+    """The size up to which such a cluster is grown on purpose.
+
+    It stays a little below `size_limit`. So the loss of one edge seldom splits the cluster, and a search for
+    spare capacity ends soon.
+    """
+    limit = size_limit(state, weight)
+    return limit - limit // 16

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from itertools import chain
 
 import numpy as np
 
@@ -43,15 +44,15 @@ def take_snapshot(engine: Engine) -> Snapshot:
 
 
 def _window_snapshot(named: NamedGraph, window: Window, index: Int32s) -> WindowSnapshot:
-    number = named.index
-    values = (
-        value
-        for (u, v), additions in window.additions.items()
-        for addition in additions
-        for value in (number[u], number[v], *addition)
+    """No Python statement runs per addition, since writes wait for this."""
+    additions = window.additions
+    ends = np.fromiter(map(named.index.__getitem__, chain.from_iterable(additions)), np.int64)
+    counts = np.fromiter(map(len, additions.values()), np.int64)
+    values = np.fromiter(
+        chain.from_iterable(chain.from_iterable(additions.values())), np.int64, 2 * window.count
     )
-    us, vs, times, weights = np.fromiter(values, np.int64).reshape(-1, 4).T
-    return WindowSnapshot(window.now, index[us], index[vs], times.copy(), weights.copy())
+    us, vs = np.repeat(index[ends[0::2]], counts), np.repeat(index[ends[1::2]], counts)
+    return WindowSnapshot(window.now, us, vs, values[0::2].copy(), values[1::2].copy())
 
 
 def restore_engine(snapshot: Snapshot) -> Engine:
