@@ -112,6 +112,11 @@ class LiveGraph:
         window = self._engine.validator.window
         return window.count if window else 0
 
+    @property
+    def proof_bytes(self) -> int:
+        """The memory of the cut levels' proofs. At a tiny alpha, it is many times that of the graph."""
+        return sum(level.proof_bytes() for level in self._engine.hierarchy.levels)
+
     def settings(self) -> replies.GraphSettings:
         """Return the settings, as the constructor takes them. `clock` is None until an edge has chosen it.
 

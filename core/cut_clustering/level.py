@@ -19,6 +19,8 @@ from .start import group_vertices, start_from_vertices
 from .state import CutState
 from .steady import keep_steady, resume_steady
 
+_ENTRY_BYTES = 28  # of an entry in `Proofs`
+
 
 class CutLevel(Level):
     """The cut clustering at one alpha. `exact` is false only while steady clusters may differ from it."""
@@ -102,6 +104,9 @@ class CutLevel(Level):
                 self._group(self.representatives())
                 flows += self.settle()[0]
         return flows, moved
+
+    def proof_bytes(self) -> int:
+        return _ENTRY_BYTES * len(self.state.proofs.edge)
 
     def proof_job(self) -> ProofJob:
         if not self.exact:

@@ -60,6 +60,10 @@ class Level(ABC):
     def save(self, vertices: Int64s, index: Int32s) -> LevelSnapshot:
         """The level, for a snapshot that lists `vertices`. `index` has each vertex's place in that list."""
 
+    def proof_bytes(self) -> int:
+        """The memory of those proofs whose size does not follow from the graph's."""
+        return 0
+
     def set_alpha(self, alpha: Fraction) -> None:
         """Give the level an alpha. Its flows are then out of date."""
         self.alpha = alpha

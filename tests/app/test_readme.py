@@ -40,4 +40,4 @@ def test_the_commands_print_what_is_shown(server):
 def test_the_python_example_prints_what_is_shown(capsys):
     (example,) = re.findall(r"```python\n(.*?)```", README.read_text(), re.DOTALL)
     exec(example, {})
-    assert capsys.readouterr().out.splitlines() == re.findall(r"  # (.*)", example)
+    assert capsys.readouterr().out.splitlines() == re.findall(r"print.*  # (.*)", example)

@@ -95,7 +95,7 @@ def test_a_greater_resolution_gives_smaller_clusters():
 
 
 def test_a_change_of_method_is_one_write_that_passes_ids_on():
-    graph = LiveGraph(["1/2"])
+    graph = LiveGraph(["0.6"])
     graph.add_edges(KARATE)
     next_id = max(graph.clusters()) + 1
     for method in ("modularity", "cut"):
@@ -103,7 +103,7 @@ def test_a_change_of_method_is_one_write_that_passes_ids_on():
         version = graph.version
         page = graph.cluster_page(limit=1)
         assert graph.configure(method=method)["version"] == version + 1
-        after = certified(graph, "1/2")
+        after = certified(graph, "0.6")
         expected, next_id = pass_ids_on(before, set(map(frozenset, after.values())), next_id)
         assert after == {i: sorted(members) for i, members in expected.items()}
         assert graph.clustering()["exact"] == (method == "cut")
@@ -194,7 +194,7 @@ def test_advice_comes_only_where_the_cut_level_is_poor():
 
 
 def test_the_rules_have_not_changed():
-    """Stored logs are replayed under their rules. If this fails, number the new rules; see core.modularity."""
+    """Stored logs are replayed under their rules. If this fails, see core.modularity on new rules."""
     state = 1
 
     def draw(bound):
@@ -215,4 +215,4 @@ def test_the_rules_have_not_changed():
             events.append({"op": "add_alpha", "alpha": f"1/{step // 100}"})
         changes.append(graph.apply(events)["changes"])
     digest = hashlib.sha256(json.dumps([changes, graph.vertex_page(limit=400)]).encode()).hexdigest()
-    assert {RULES: digest[:16]} == {1: "DIGEST"}
+    assert {RULES: digest[:16]} == {1: "3f768bdd9fd826af"}
