@@ -45,6 +45,7 @@ class LoadedGraph:
         self.uid = uid
         self.graph = graph
         self.name_history = NameHistory()
+        self.proof_bytes = 0  # as of the last time that the memory budget found the graph idle
         self.log_growth = LogGrowth(graph.version)
         self.cached_replies: defaultdict[Hashable, CachedReply] = defaultdict(CachedReply)
         graph.record_moves(MOST_MOVES)

@@ -108,11 +108,12 @@ class Maintenance:
         budget = budget_bytes(self._server.settings)
         while True:
             await asyncio.sleep(_ROUND_SECONDS)
-            sizes = {
-                name: estimated_bytes(loaded)
-                for name, session in self._sessions.items()
-                if (loaded := session.loaded)
-            }
+            sizes = {}
+            for name, session in self._sessions.items():
+                if loaded := session.loaded:
+                    if not (session.failure or self._lanes.is_busy(name)):  # so no thread is using the engine
+                        loaded.proof_bytes = loaded.graph.proof_bytes
+                    sizes[name] = estimated_bytes(loaded)
             excess = sum(sizes.values()) - budget
             if excess > 0:
                 self._evict(sizes, excess)

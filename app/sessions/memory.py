@@ -14,7 +14,8 @@ _PER_VERTEX = 300
 _PER_EDGE = 100
 _PER_LEVEL_VERTEX = 150
 _PER_LEVEL_EDGE = 60
-_PER_WINDOW_EDGE = 400
+_PER_WINDOW_EDGE = 250
+_PER_PENDING_EXPIRY = 150
 _PER_FEED_VERSION = 1000
 _LARGEST_FEED = 32 * MIB
 
@@ -23,9 +24,9 @@ _UNKNOWN_MACHINE = 8192 * MIB
 
 
 def estimated_bytes(loaded: LoadedGraph) -> int:
-    """Estimate the memory of a graph and its feed."""
+    """Estimate the memory of a graph and its feed. No count predicts the proofs, so they are measured."""
     feed = min((loaded.feed.version - loaded.feed.oldest) * _PER_FEED_VERSION, _LARGEST_FEED)
-    return graph_bytes(loaded.description) + feed
+    return graph_bytes(loaded.description) + loaded.proof_bytes + feed
 
 
 def graph_bytes(description: Reply) -> int:
@@ -35,6 +36,7 @@ def graph_bytes(description: Reply) -> int:
     levels = len(description["alphas"])
     level = _PER_LEVEL + vertices * _PER_LEVEL_VERTEX + edges * _PER_LEVEL_EDGE
     window = edges * _PER_WINDOW_EDGE if description["window"] else 0
+    window += description["pending_expiries"] * _PER_PENDING_EXPIRY
     return _PER_GRAPH + vertices * _PER_VERTEX + edges * _PER_EDGE + levels * level + window
 
 

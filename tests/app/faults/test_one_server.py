@@ -114,6 +114,7 @@ def test_sigterm_ends_open_streams_and_they_resume_after_the_restart(folder):
                 events(opened.enter_context(http.stream("GET", f"{GRAPH}/changes", headers=accept)))
                 for _ in range(5)
             ]
+            assert {next(stream)[-2:] for stream in streams} == {":0"}
             ok(http.post(f"{GRAPH}/events", json=add_edges(FRIENDS)))
             (last_id,) = {next(stream) for stream in streams}
             server.process.terminate()
@@ -126,6 +127,7 @@ def test_sigterm_ends_open_streams_and_they_resume_after_the_restart(folder):
         ok(http.post(f"{GRAPH}/edges", json={"u": "a", "v": "z"}))
         with http.stream("GET", f"{GRAPH}/changes", headers=accept | {"Last-Event-ID": last_id}) as response:
             stream = events(response)
+            assert next(stream) == last_id
             assert (next(stream)[-2:], json.loads(next(stream))["version"]) == (":2", 2)
 
 

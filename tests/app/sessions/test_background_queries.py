@@ -3,11 +3,12 @@
 import asyncio
 import socket
 import threading
+import time
 
 import httpx
 import pytest
 
-from app.sessions.background_queries import MOST_RUNNING
+from app.sessions.background_queries import MOST_RUNNING, BackgroundQueries
 from core import LiveGraph
 from core.reads.frozen import FrozenGraph
 from tests.app.guarded import serving
@@ -22,25 +23,26 @@ class EndlessJobs:
     """Stands in for every long query of a graph that is past version 1."""
 
     def __init__(self, monkeypatch):
-        self.running, self.steps, self.ending = set(), {}, threading.Event()
+        self.running, self.pausing, self.ending = set(), set(), threading.Event()
         for name in ("spectrum", "cut_tree", "choose_alphas"):
             monkeypatch.setattr(FrozenGraph, name, self._query(getattr(FrozenGraph, name)))
         for name in ("certificate_job", "min_cut_certificate_job"):
             monkeypatch.setattr(LiveGraph, name, self._preparation(getattr(LiveGraph, name)))
 
     def _query(self, real):
-        return lambda frozen, *rest: self._run(rest[-1]) if frozen.version > 1 else real(frozen, *rest)
+        return lambda frozen, *rest: self.run(rest[-1]) if frozen.version > 1 else real(frozen, *rest)
 
     def _preparation(self, real):
-        return lambda graph, *rest, **named: self._run if graph.version > 1 else real(graph, *rest, **named)
+        return lambda graph, *rest, **named: self.run if graph.version > 1 else real(graph, *rest, **named)
 
-    def _run(self, progress):
+    def run(self, progress):
         job = threading.get_ident()
         self.running.add(job)
         try:
             while not self.ending.wait(0.002):
+                self.pausing.add(job)
                 progress(0)
-                self.steps[job] = self.steps.get(job, 0) + 1
+                self.pausing.discard(job)
         finally:
             self.running.discard(job)
 
@@ -86,12 +88,34 @@ async def test_a_small_query_waits_for_no_other_graphs_long_ones_of_which_few_ru
             for route in ROUTES:
                 ok(await http.get(f"{GRAPH}/{route}"))
             ok(await http.put(f"{GRAPH}/alphas", json={"auto": 1}))
-        jobs.steps.clear()
-        await eventually(lambda: len(jobs.steps) >= MOST_RUNNING and min(jobs.steps.values()) > 20)
-        assert len(jobs.steps) == MOST_RUNNING
+        await eventually(lambda: len(jobs.pausing) == len(reads) - MOST_RUNNING)
         for read in reads:
             read.cancel()
         await eventually(lambda: not jobs.running)
+
+
+@pytest.mark.anyio
+async def test_nor_does_one_that_long_ones_overtake(jobs):
+    queries, overtaken = BackgroundQueries(), threading.Event()
+
+    def short(progress):
+        overtaken.wait(30)
+        for _ in range(50):
+            time.sleep(0.002)
+            progress(0)
+        return "done"
+
+    def start(uid, job):
+        return asyncio.ensure_future(queries.run(uid, 0, lambda: asyncio.sleep(0, job)))
+
+    first, *others = start("short", short), *(start(str(n), jobs.run) for n in range(2 * MOST_RUNNING))
+    await eventually(lambda: len(jobs.running) == len(others))
+    overtaken.set()
+    assert await asyncio.wait_for(first, 30) == "done"
+    for other in others:
+        other.cancel()
+    await eventually(lambda: not jobs.running)
+    queries.close()
 
 
 # Loaded by the server's interpreter, so that no graph need be large.

@@ -3,10 +3,12 @@
 import asyncio
 import time
 
+import networkx as nx
 import pytest
 
 from app.runtime.settings import MIB
-from app.sessions import maintenance
+from app.sessions import maintenance, snapshot_policy
+from app.sessions.memory import estimated_bytes, graph_bytes
 from tests.app.stores import eventually, lasting_state, metric
 from tests.app.support import FRIENDS, GRAPH, add_edges, ok
 
@@ -46,6 +48,30 @@ async def test_only_as_many_leave_as_the_budget_needs_and_the_oldest_first(folde
         await eventually(lambda: len(in_memory(http)) <= 2)
         await asyncio.sleep(0.1)
         assert (in_memory(http), metric(http, "graph_evictions_total")) == ({"a", "d"}, 2)
+
+
+async def test_a_windows_pending_additions_count_for_memory_and_make_snapshots_rarer(folder, monkeypatch):
+    monkeypatch.setattr(snapshot_policy, "_SECONDS", 1000)
+    events = [{"op": "add_edge", "u": "a", "v": "b", "time": 1}]
+    async with folder.serving(snapshot_events=1, memory_budget_mib=2) as http:
+        ok(await http.put(GRAPH, json={"window": 3600}), 201)
+        with http.sessions.following("g"):
+            ok(await http.post(f"{GRAPH}/events", json={"events": events * 15_000}))
+            await eventually(lambda: metric(http, "log_lag_writes") == 0)
+            for _ in range(20):
+                ok(await http.post(f"{GRAPH}/events", json={"events": events}))
+            assert (metric(http, "log_lag_writes"), ok(await http.get(GRAPH))["edges"]) == (20, 1)
+        await eventually(lambda: metric(http, "graph_evictions_total") == 1)
+
+
+async def test_the_proofs_of_small_alphas_count_for_memory(folder):
+    grid = "".join(
+        f"{u},{v}\n" for u, v in nx.convert_node_labels_to_integers(nx.grid_2d_graph(40, 40)).edges
+    )
+    async with folder.serving() as http:
+        ok(await http.post(f"{GRAPH}/import?alpha=1/100&alpha=1/200&header=false", content=grid))
+        loaded = http.sessions._sessions["g"].loaded
+        await eventually(lambda: estimated_bytes(loaded) > 1.2 * graph_bytes(loaded.description))
 
 
 async def test_weight_expires_on_the_servers_clock_without_a_request(place):

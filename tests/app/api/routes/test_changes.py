@@ -82,6 +82,7 @@ async def test_pages_follow_one_another(friends):
 @pytest.mark.anyio
 async def test_a_place_that_the_feed_does_not_know(friends):
     refused(await friends.get(f"{CHANGES}?since=2"), 410, "changes_gone", "afresh")
+    assert (await friends.get(f"{CHANGES}?since=2")).headers["cache-control"] == "no-store"
     refused(await friends.get(f"{CHANGES}?since=-1"), 422, "invalid_request", "since")
     earlier = ok(await friends.get(CHANGES))["next"]
     await friends.delete(GRAPH)
@@ -95,9 +96,11 @@ def test_a_stream_is_live_resumes_and_ends_with_its_graph(server):
         uid = client.create(alphas=[1])["uid"]
         client.add_edges([("a", "b")])
         with events_of(server, "live") as events:
+            assert next(events)["id"] == f"{uid}:1"  # for a browser that reconnects before any write
             client.add_edges([("b", "c"), ("c", "d")], size=1)
             assert next(events)["id"] == f"{uid}:2"
         with events_of(server, "live", f"{uid}:2", since=0) as events:
+            assert "data" not in next(events)
             assert json.loads(next(events)["data"])["version"] == 3
             client.delete()
             assert list(events) == []
@@ -108,7 +111,7 @@ def test_a_stream_that_is_too_far_behind_is_told_so_and_goes_on(server):
         uid = client.create(alphas=[1], min_cut=False)["uid"]
         client.import_file("".join(f"a{n},b{n}\n" for n in range(25_001)).encode())
         with events_of(server, "behind", since=0) as events:
-            reset = next(events)
+            _, reset = islice(events, 2)
             assert (reset["event"], json.loads(reset["data"])) == ("reset", {"version": 1, "uid": uid})
             client.add_edges([("a", "b")])
             assert next(events)["id"] == f"{uid}:2"
