@@ -31,7 +31,7 @@ class _Checkout:
         }
         self.environment["PYTHONPYCACHEPREFIX"] = str(scratch / "bytecode")
         self.empty_the_cache()
-        self.run("import app.api, app.cli, core.live_graph, numba.cpython.builtins, numba.np.arrayobj")
+        self.run("import app.api, app.cli, core.live_graph, numba; numba.njit(lambda: 0)()")
 
     def empty_the_cache(self) -> None:
         self.environment["LIVECUT_CACHE_DIR"] = tempfile.mkdtemp(dir=self.scratch)

@@ -1,4 +1,4 @@
-"""The livecut engine: exact cut clusterings and all minimum cuts of a changing graph."""
+"""The livecut engine: proven clusters, by two methods, and all minimum cuts of a changing graph."""
 
 from typing import TYPE_CHECKING, Any
 

@@ -9,9 +9,10 @@ A struct starts as an ordinary Python object, which needs no Numba. It becomes *
 first receives it: its fields move into a block of memory, and Python goes on to use them as before.
 
 In a compiled kernel, an array read from a field is *borrowed*: no reference is counted, which keeps loops
-tight and compilation short. So never use it after the field may have been replaced, and return or store a
-copy, not the array or a slice of it. With `NUMBA_BOUNDSCHECK=1` references are counted, and such a slip shows
-as a wrong answer or an IndexError instead of a crash. Such an array takes no negative index.
+tight and compilation short. So never use it, or a slice of it, after the field may have been replaced. A
+kernel may return such a slice to another kernel, which must keep that rule. Store only a copy, and return
+only a copy to Python. With `NUMBA_BOUNDSCHECK=1` references are counted, and such a slip shows as a wrong
+answer or an IndexError instead of a crash. Such an array takes no negative index.
 """
 
 import functools
