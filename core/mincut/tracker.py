@@ -44,6 +44,7 @@ class MinCutTracker:
     def __init__(self, named: NamedGraph, mode: bool | Literal["largest"]) -> None:
         self.named = named
         self._mode = mode
+        self._is_of_largest = mode == "largest"
         self._largest = LargestComponentCuts(named, bool(mode))
         self.flow = self._largest.flow  # scratch space for any read
         self._reads: dict[Hashable, Any] = {}
@@ -60,14 +61,14 @@ class MinCutTracker:
         if not self._mode:
             self._largest.forget()
             self._units = UNKNOWN
-        elif (units := self._largest.follow(self._mode == "largest")) != self._units:
+        elif (units := self._largest.follow(self._is_of_largest)) != self._units:
             self._units = units
             self._weight = self._weight_of(units)
 
     def value(self) -> Exact | None:
         """The graph's minimum cut or, in the mode "largest", that component's. None below two vertices."""
         if self._units == UNKNOWN:
-            is_apart = self.component_count() > 1 and self._mode != "largest"
+            is_apart = self.component_count() > 1 and not self._is_of_largest
             self._units = 0 if is_apart else self._largest.value()
             self._weight = self._weight_of(self._units)
         return self._weight

@@ -41,44 +41,44 @@ def _contract_edge(cactus: CactusTree, edge: int) -> int:
 
 
 @kernel
-def _close_arc(cactus: CactusTree, arc: int, junction: int) -> None:
-    """Close the cycle node `arc` through `junction`. With fewer than two neighbours it is no cycle."""
-    if cactus.ends.size[arc] < 2:
-        if cactus.ends.size[arc]:
-            move_end(cactus, cactus.ends.first[arc], junction)
-        free_node(cactus, arc)
-    elif cactus.up[arc] == NONE:
-        link(cactus, junction, arc)
+def _close_run(cactus: CactusTree, run: int, junction: int) -> None:
+    """Close the cycle node `run` through `junction`. With fewer than two neighbours it is no cycle."""
+    if cactus.ends.size[run] < 2:
+        if cactus.ends.size[run]:
+            move_end(cactus, cactus.ends.first[run], junction)
+        free_node(cactus, run)
+    elif cactus.up[run] == NONE:
+        link(cactus, junction, run)
     else:
-        link(cactus, arc, junction)
+        link(cactus, run, junction)
 
 
 @kernel
-def _squeeze_cycle(cactus: CactusTree, entrance: int, exit: int) -> None:
-    """Pinch a cycle together at two of its ends, which move to a new node. This costs the shorter arc.
+def _squeeze_cycle(cactus: CactusTree, entry_end: int, exit_end: int) -> None:
+    """Pinch a cycle together at two of its ends, which move to a new node. This costs the shorter run.
 
-    The two arcs between those ends become cycles of their own, which meet at the new node.
+    The two runs of neighbours between those ends become cycles of their own, which meet at the new node.
     """
     ends = cactus.ends
-    cycle = ends.owner[entrance]
+    cycle = ends.owner[entry_end]
     mark_stale(cactus, cycle)
-    forward = ends.after[entrance]
-    backward = ends.after[exit]
-    while forward != exit and backward != entrance:
+    forward = ends.after[entry_end]
+    backward = ends.after[exit_end]
+    while forward != exit_end and backward != entry_end:
         forward = ends.after[forward]
         backward = ends.after[backward]
-    if forward != exit:
-        entrance, exit = exit, entrance
+    if forward != exit_end:
+        entry_end, exit_end = exit_end, entry_end
     reserve_nodes(cactus, 2)
-    short_arc = new_node(cactus, True)
+    short_run = new_node(cactus, True)
     junction = new_node(cactus, False)
-    ends.first[cycle] = entrance
-    while ends.after[entrance] != exit:
-        move_end(cactus, ends.after[entrance], short_arc)
-    move_end(cactus, entrance, junction)
-    move_end(cactus, exit, junction)
-    _close_arc(cactus, short_arc, junction)
-    _close_arc(cactus, cycle, junction)
+    ends.first[cycle] = entry_end
+    while ends.after[entry_end] != exit_end:
+        move_end(cactus, ends.after[entry_end], short_run)
+    move_end(cactus, entry_end, junction)
+    move_end(cactus, exit_end, junction)
+    _close_run(cactus, short_run, junction)
+    _close_run(cactus, cycle, junction)
 
 
 @kernel
@@ -104,21 +104,21 @@ def remove_cuts_between(cactus: CactusTree, u: int, v: int) -> None:
     top = _common_ancestor(cactus, first, second)
     path = cactus.stack  # ends that lead up
     path.size = 0
-    entrance_of_top = NONE
+    entry_of_top = NONE
     for node in (first, second):
         while node != top:
             push(path, cactus.up[node])
             node = parent_of(cactus, node)
     for i in range(path.size):
-        entrance = path.items[i] ^ 1
-        node = cactus.ends.owner[entrance]
+        entry_end = path.items[i] ^ 1
+        node = cactus.ends.owner[entry_end]
         if not cactus.is_cycle[node]:
             continue
-        exit = entrance_of_top if node == top else path.items[i + 1]
-        if exit == NONE:
-            entrance_of_top = entrance
+        exit_end = entry_of_top if node == top else path.items[i + 1]
+        if exit_end == NONE:
+            entry_of_top = entry_end
         else:
-            _squeeze_cycle(cactus, entrance, exit)
+            _squeeze_cycle(cactus, entry_end, exit_end)
     while path.size:
         _contract_edge(cactus, pop(path) >> 1)
 

@@ -21,6 +21,8 @@ SMALL = 64
 class Components(Struct):
     """Each component has a label."""
 
+    graph: Graph
+    flow: PairFlow  # for searches
     vertices: CircularLists  # per label
     by_size: IndexedHeap  # labels; the key is minus the size, and `least_vertex` may be NONE for unknown
     labels_made: int
@@ -121,12 +123,14 @@ def substitute_of(components: Components, vertex: int) -> int:
 
 
 @kernel
-def _weaken(graph: Graph, components: Components, flow: PairFlow, edge: int, lost: int, assured: int) -> None:
+def _weaken(components: Components, edge: int, lost: int, assured: int) -> None:
     """Note a lighter edge. If its ends may no longer be connected, search from both, and part them if so.
 
     The search runs between substitutes. That way it also compares the vertices that were connected only
     through a part that has already come off.
     """
+    graph = components.graph
+    flow = components.flow
     u = substitute_of(components, graph.head[2 * edge])
     v = substitute_of(components, graph.head[2 * edge + 1])
     if u == v:
@@ -150,12 +154,14 @@ def search_budget(graph: Graph) -> int:
 
 
 @entry
-def update_components(graph: Graph, components: Components, flow: PairFlow, bound: int) -> int:
+def update_components(components: Components, bound: int) -> int:
     """Follow the graph's journal, and return the number of components.
 
     Before the write, no cut of the tracked component may have been lighter than `bound`. Return UNKNOWN, and
     leave `components` unusable, if finding them from scratch is faster.
     """
+    graph = components.graph
+    flow = components.flow
     if graph.changed.size + graph.born.size > SMALL + (graph.vertex_count + graph.edge_count) // 8:
         return UNKNOWN
     _fit(components, len(graph.degree))
@@ -184,7 +190,7 @@ def update_components(graph: Graph, components: Components, flow: PairFlow, boun
         if lost > 0:
             if flow.work > work_limit:
                 return UNKNOWN
-            _weaken(graph, components, flow, graph.changed.items[i], lost, assured)
+            _weaken(components, graph.changed.items[i], lost, assured)
     for i in range(graph.died.size):
         _retire(components, components.vertices.owner[graph.died.items[i]])
         push(components.removed, graph.died.items[i])
@@ -192,8 +198,9 @@ def update_components(graph: Graph, components: Components, flow: PairFlow, boun
 
 
 @entry
-def find_components(graph: Graph, components: Components) -> int:
+def find_components(components: Components) -> int:
     """Label all components from scratch, with none tracked, and return their number."""
+    graph = components.graph
     vertices = components.vertices
     _fit(components, len(graph.degree))
     for label in range(components.labels_made):

@@ -36,8 +36,9 @@ class LargestComponentCuts:
         self._follows_writes = follows_writes
         self._named = named
         self._graph = named.graph
-        self.components = Components(by_size=IndexedHeap(by_name=True, names=named.graph.names), tracked=NONE)
         self.flow = PairFlow()
+        by_size = IndexedHeap(by_name=True, names=named.graph.names)
+        self.components = Components(graph=named.graph, flow=self.flow, by_size=by_size, tracked=NONE)
         self.solves = 0
         self._has_bounds = False
         self._lower: list[KeptCactus] = []  # the one read last comes last
@@ -76,19 +77,20 @@ class LargestComponentCuts:
         Return `value()` if the graph is connected or `needs_value` is set, and otherwise 0.
         """
         count = self._component_count
+        value = UNKNOWN
         if count != UNKNOWN and self._has_bounds:
-            count = update_bounds(self._bounds)
-            if self._lower:
-                self._lower = [kept for kept in self._lower if follow_write(kept)]
+            count, value = update_bounds(self._bounds, needs_value)
         elif count != UNKNOWN:
-            count = update_components(self._graph, self.components, self.flow, 0)
+            count = update_components(self.components, 0)
         if count == UNKNOWN:
             count = self._find_components()
+        elif self._lower:
+            self._lower = [kept for kept in self._lower if follow_write(kept)]
         self._component_count = count
         if count > 1 and not needs_value:
             self._value = UNKNOWN
             return 0
-        self._value = self._find_value(False)
+        self._value = value if value >= NONE else self._start_afresh(value == RISEN)
         return self._value
 
     def component_count(self) -> int:
@@ -133,7 +135,7 @@ class LargestComponentCuts:
         self._lower = []
         if self._follows_writes:
             fit_flow(self._graph, self.flow)  # now, so that no small write has to
-        return find_components(self._graph, self.components)
+        return find_components(self.components)
 
     def _new_kept_cactus(self) -> KeptCactus:
         return KeptCactus(graph=self._graph, components=self.components, cactus=new_cactus(self._graph.names))
@@ -145,6 +147,8 @@ class LargestComponentCuts:
     def _start_afresh(self, has_risen: bool) -> int:
         """Make a new base cactus, and return the value. A cut of that weight is then known."""
         label = largest_component(self.components)
+        if label == NONE or self.components.vertices.size[label] < 2:
+            return NONE
         self._lower = []
         if has_risen and self._solved_nodes <= _FEW_NODES:
             self._cover_near_minimum_cuts(label)

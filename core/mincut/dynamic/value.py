@@ -128,15 +128,21 @@ def find_value(bounds: CutBounds, with_side: bool) -> int:
 
 
 @entry
-def update_bounds(bounds: CutBounds) -> int:
-    """Follow a write with components, base cactus and witness. Return what `update_components` returns."""
+def update_bounds(bounds: CutBounds, needs_value: bool) -> tuple[int, int]:
+    """Follow a write with the components, the base cactus and the witness.
+
+    Return the results of `update_components` and `find_value`. The second is UNKNOWN if the graph is not
+    connected, unless `needs_value` is set.
+    """
     floors = bounds.base.suspects.floors
     lower = bounds.base.cactus.value
     if floors.size:
         lower = min(lower, floors.key[floors.items[0]])
-    count = update_components(bounds.graph, bounds.components, bounds.flow, lower)
-    if count == UNKNOWN or not follow_write(bounds.base):
+    count = update_components(bounds.components, lower)
+    if count == UNKNOWN:
+        return UNKNOWN, UNKNOWN
+    if not follow_write(bounds.base):
         bounds.components.tracked = NONE
     elif bounds.witness_weight != INFINITY:
         _update_witness(bounds)
-    return count
+    return count, find_value(bounds, False) if count == 1 or needs_value else UNKNOWN
