@@ -45,7 +45,7 @@ def replace_coarser_level(level: CutState, had_one: bool) -> None:
         source = partition.representative[cluster]
         if size > 0 and coarser.count > 0 and coarser.size[level.coarser_cluster[source]] == size:
             drop_proof(proofs, source)
-            proofs.allowance[source] = partition.boundary.count[cluster] + 1
+            proofs.repairs_left[source] = partition.boundary.count[cluster] + 1
             level.tracker.most_value[source] = INFINITY
         elif size > 0 and had_one:
             mark_unchecked(level, source)

@@ -91,11 +91,11 @@ class CutLevel(Level):
         """Settle directly. If that wastes too much, pass through greater alphas; see alpha_schedule.py."""
         state = self.state
         greatest, *smaller = falling_alphas(state)
-        state.waste_left = waste_limit(state) if smaller else 0
+        state.limits_waste = bool(smaller)
+        state.waste_left = waste_limit(state)
         flows, moved = self.settle()
-        gave_up = state.waste_left < 0
-        state.waste_left = 0
-        if gave_up:
+        state.limits_waste = False
+        if state.waste_left <= 0:
             self.inner.alpha = greatest
             self._reset()
             flows += self.settle()[0]

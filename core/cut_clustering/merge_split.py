@@ -168,7 +168,9 @@ def merge_reached(level: CutState, source: int) -> None:
     for node in reached:
         cluster = network.key[node]
         inner_weight += _adopt_flow(level, node)
-        level.tracker.least_value[cluster] += 1  # its dependents may lose a tie to the new representative
+        level.tracker.least_value[cluster] += (
+            1  # proofs that rely on it may lose a tie to the new representative
+        )
         if partition.size[cluster] > partition.size[survivor]:
             survivor = cluster
     for node in reached:

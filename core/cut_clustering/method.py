@@ -45,10 +45,10 @@ class CutMethod(Method[CutLevel]):
 
         def bring_up_to_date(level: CutLevel) -> LevelUpdate:
             level.detach()
-            if anew or (level in work.renamed and edits):
+            if anew or (level in work.with_new_alpha and edits):
                 return level.start_from_vertices()
             if level in kept:
-                return level.start_from(level) if level in work.renamed else level.follow_write()
+                return level.start_from(level) if level in work.with_new_alpha else level.follow_write()
             finer = [other for other in kept if other.alpha > level.alpha]
             return level.start_from(finer[0]) if finer else level.start_from_vertices()
 

@@ -35,7 +35,7 @@ def _gain_from(level: CutState, node: int) -> int:
 
 
 @kernel
-def _merge_dependents(level: CutState, source: int) -> bool:
+def _merge_close_neighbours(level: CutState, source: int) -> bool:
     """Before any flow, merge the neighbours that mostly hang on the source. Return whether that was done.
 
     It is done only if the value falls a lot. Where a few edges outweigh the rest, this leaves a fraction of
@@ -64,30 +64,33 @@ def _merge_dependents(level: CutState, source: int) -> bool:
 
 @kernel
 def _route(level: CutState, source: int, whole: bool) -> bool:
-    """Route the excess of the proof, which has been read if `whole`. False if a local attempt gave up."""
+    """Route the proof's excess. Unless it has been read `whole`, start at its suspects.
+
+    Return False if looking it up piece by piece became too costly.
+    """
     partition = level.partition
-    tracker = level.tracker
+    suspects = level.tracker.suspects
     network = level.work.network
     own = partition.cluster[source]
     value = value_of(level, own)
-    status = VALID if whole else tracker.status[source]
+    next_suspect = VALID if whole else level.tracker.status[source]  # VALID ends the list
     steps_left = _STEPS_PER_ENTRY * (level.proofs.length[source] + partition.boundary.count[own])
     if not whole:
         clear_network(network, len(level.graph.degree), len(level.graph.weight))
     while True:
-        if status == VALID:
+        if next_suspect == VALID:
             node = route_excess(network)
             if node == NONE:
                 return True
         else:
-            cluster = partition.cluster[tracker.suspects.items[status]]
-            status = tracker.suspects.items[status + 1]
+            cluster = partition.cluster[suspects.items[next_suspect]]
+            next_suspect = suspects.items[next_suspect + 1]
             if cluster == own:
                 continue
             node = node_for(level, source, value, cluster, False)
             if network.room[node] == INFINITY:
-                network.excess[node] = 1 - INFINITY  # it keeps something; no need to know how much
-            if network.room[node] != 0:
+                network.excess[node] = 1 - INFINITY  # a helper keeps something; no need to know how much
+            if network.room[node] != 0:  # a helper, or a node that has been expanded already
                 continue
         if not whole and steps_left < partition.boundary.count[network.key[node]]:
             return False
@@ -106,38 +109,52 @@ def _wasted(level: CutState, source: int) -> int:
 
 
 @kernel
-def settle_proofs(level: CutState) -> bool:
-    """Repair every proof that must be checked. Return False if `waste_left` ran out first."""
+def _find_flow(level: CutState, source: int, afresh: bool) -> bool:
+    """Make the proof a maximum flow in the network. Return False if its cluster has merged instead."""
+    if afresh:
+        drop_proof(level.proofs, source)
+    elif level.tracker.status[source] != UNCHECKED and _route(level, source, False):
+        return True
+    read_whole(level, source)
+    if afresh and _merge_close_neighbours(level, source):
+        return False
+    _route(level, source, True)
+    level.tracker.most_value[source] = INFINITY
+    return True
+
+
+@kernel
+def _finish_proof(level: CutState, source: int, afresh: bool) -> None:
+    """Merge the clusters in which the network's flow is stranded, and store the rest of it as the proof."""
     partition = level.partition
     proofs = level.proofs
-    tracker = level.tracker
     network = level.work.network
+    level.tracker.status[source] = VALID
+    level.inner.flows += afresh or network.searches > 0
+    has_stranded_flow = network.queued > 0
+    if has_stranded_flow:
+        merge_reached(level, source)
+    store_proof(level, source)
+    if afresh:
+        boundary_arcs = partition.boundary.count[partition.cluster[source]]
+        proofs.repairs_left[source] = proofs.length[source] + boundary_arcs
+    else:
+        proofs.repairs_left[source] -= 1
+
+
+@kernel
+def settle_proofs(level: CutState) -> bool:
+    """Repair every proof that must be checked. Return False if `waste_left` ran out first."""
     while True:
         check_bounds(level)
         source = next_to_check(level)
         if source == NONE:
             return True
-        afresh = proofs.allowance[source] <= 0
-        if afresh:
-            drop_proof(proofs, source)
-        if afresh or tracker.status[source] == UNCHECKED or not _route(level, source, False):
-            read_whole(level, source)
-            if afresh and _merge_dependents(level, source):
-                continue
-            _route(level, source, True)
-            tracker.most_value[source] = INFINITY
-        if afresh and level.waste_left > 0:
+        afresh = level.proofs.repairs_left[source] <= 0
+        if not _find_flow(level, source, afresh):
+            continue
+        if afresh and level.limits_waste:
             level.waste_left -= _wasted(level, source)
             if level.waste_left <= 0:
-                level.waste_left = NONE
                 return False
-        tracker.status[source] = VALID
-        level.inner.flows += afresh or network.searches > 0
-        if network.queued:
-            merge_reached(level, source)
-        store_proof(level, source)
-        proofs.allowance[source] -= 1
-        if afresh:
-            proofs.allowance[source] = (
-                proofs.length[source] + partition.boundary.count[partition.cluster[source]]
-            )
+        _finish_proof(level, source, afresh)

@@ -10,7 +10,7 @@ def clear_proofs(proofs: Proofs) -> None:
     for vertex in range(len(proofs.length)):
         proofs.first_of_source[vertex] = NONE
         proofs.length[vertex] = 0
-        proofs.allowance[vertex] = 0
+        proofs.repairs_left[vertex] = 0
     for edge in range(len(proofs.first_on_edge)):
         proofs.first_on_edge[edge] = NONE
     proofs.used = 0
@@ -45,7 +45,7 @@ def add_entry(proofs: Proofs, source: int, edge: int, flow: int) -> None:
     proofs.next_of_source[entry] = proofs.first_of_source[source]
     proofs.first_of_source[source] = entry
     proofs.length[source] += 1
-    proofs.allowance[source] -= 1
+    proofs.repairs_left[source] -= 1
     following = proofs.first_on_edge[edge]
     proofs.next_on_edge[entry] = following
     proofs.previous_on_edge[entry] = NONE
@@ -91,4 +91,4 @@ def drop_proof(proofs: Proofs, source: int) -> None:
         entry = following
     proofs.first_of_source[source] = NONE
     proofs.length[source] = 0
-    proofs.allowance[source] = 0
+    proofs.repairs_left[source] = 0

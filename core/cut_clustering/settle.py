@@ -17,14 +17,16 @@ def settle(level: CutState, from_journal: bool) -> tuple[int, bool]:
     Return the number of flows, and whether a vertex may have moved. If `waste_left` runs out, the level is
     left unfinished and must start anew.
     """
-    inner, stale = level.inner, level.inner.stale.members
-    level.inner.flows = level.anchored.members.size = 0
+    inner = level.inner
+    stale = inner.stale.members
+    inner.flows = 0
+    level.anchored.members.size = 0
     if from_journal:
         read_journal(level)
     follow_coarser_level(level)
     while stale.size + inner.pending.size + level.tracker.changed.size + level.tracker.queue.size:
         if stale.size == 0 and not settle_proofs(level):
-            return level.inner.flows, True
+            return inner.flows, True
         repair_inner_flow(level)
     drop_removed_vertices(level)
-    return level.inner.flows, level.partition.moved.size > 0
+    return inner.flows, level.partition.moved.size > 0

@@ -34,7 +34,7 @@ def start_from_vertices(level: CutState) -> None:
         level.coarser_cluster[vertex] = 0
     partition.count = partition.free.size = 0
     for vertex in range(graph.vertex_slots):
-        partition.slots = vertex
+        partition.slots = vertex  # so that the next cluster number taken is `vertex`
         partition.size[vertex] = 0
         if graph.alive[vertex]:
             make_singleton(level, vertex, graph.degree[vertex])

@@ -7,7 +7,7 @@ each cluster C, with its representative r, has two properties.
 1. *It holds together*: every smaller set within C that contains r has a greater f. The `InnerFlow` proves
    this for all clusters at once. No community then cuts through C from outside, so C can be contracted.
 2. *It stands apart*: no union of C with other clusters has a smaller f. Clusters are ranked by value, then
-   by a hash. A flow in the contracted graph, kept in `Proofs`, rules out unions with clusters of lower rank.
+   by a hash. A flow in the contracted graph, its *proof*, rules out unions with clusters of lower rank.
    A cluster of higher rank is a *helper*: by induction, any union with it has at least its value.
 
 An update leaves flows that are wrong in a few places. `inner.py` repairs the first kind, and takes
@@ -39,7 +39,7 @@ class Proofs(Struct):
 
     first_of_source: Int32s  # per vertex
     length: Int32s  # entries in its list, void ones included
-    allowance: Int32s  # repairs and new entries left, before the proof is made afresh to shed stale flow
+    repairs_left: Int32s  # repairs and new entries, until the proof is made afresh to drop idle flow
     first_on_edge: Int32s  # per edge
     edge: Int32s  # per entry; NONE if it is void
     source: Int32s
@@ -84,7 +84,8 @@ class CutState(Struct):
     coarser: Partition  # of the next coarser level, or an empty one
     coarser_cluster: Int32s  # per vertex: its cluster there, as the proofs know it; see coarser_bound.py
     anchored: IndexSet  # steady clusters that have their canonical representative; see steady.py
-    waste_left: int  # nodes that flows may still waste (0: any), or NONE; see alpha_schedule.py
+    limits_waste: bool  # whether a new start may give up; see alpha_schedule.py
+    waste_left: int  # if so, the nodes that its flows may still waste
 
 
 @kernel
@@ -103,7 +104,7 @@ def fit_level(level: CutState) -> None:
         level.anchored.index = grown32(level.anchored.index, vertices, 0)
         proofs.first_of_source = grown32(proofs.first_of_source, vertices, NONE)
         proofs.length = grown32(proofs.length, vertices, 0)
-        proofs.allowance = grown32(proofs.allowance, vertices, 0)
+        proofs.repairs_left = grown32(proofs.repairs_left, vertices, 0)
         tracker.most_value = grown64(tracker.most_value, vertices, INFINITY)
         tracker.least_value = grown64(tracker.least_value, vertices, 0)
         tracker.least_room = grown64(tracker.least_room, vertices, 0)

@@ -61,7 +61,7 @@ def _anchor(level: CutState, cluster: int) -> bool:
     retire_source(level, old)
     partition.representative[cluster] = anchor
     mark_unchecked(level, anchor)
-    level.tracker.least_value[cluster] += 1  # its dependents may lose a tie to the new representative
+    level.tracker.least_value[cluster] += 1  # proofs that rely on it may lose a tie to the new representative
     push(level.tracker.changed, cluster)
     return _supplies_all(level, cluster)
 

@@ -68,7 +68,7 @@ class Hierarchy:
         return update
 
     def _rearrange(self, batch: Batch, method: Method[Any], from_scratch: bool) -> HierarchyUpdate:
-        """Follow a write that adds, drops or renames levels, or starts all of them anew."""
+        """Follow a write that adds, drops or moves levels, or starts all of them anew."""
         replaced = method is not self.method
         places = self._places()
         left_over = {level.alpha: level for level in self.levels}

@@ -136,7 +136,7 @@ class LevelWork(NamedTuple, Generic[OwnLevel]):
 
     levels: list[OwnLevel]  # as they are after the write, coarsest first
     added: list[OwnLevel]  # those that are still empty
-    renamed: list[OwnLevel]  # those that have been given another alpha
+    with_new_alpha: list[OwnLevel]  # those that have been given another alpha
     rearranged: bool  # whether the write changed the list of alphas
     from_scratch: bool  # whether no cluster and no flow may be reused
     options: Options

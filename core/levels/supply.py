@@ -91,7 +91,9 @@ def find_supply(inner: InnerFlow, member: int) -> int:
     seen = inner.work.seen
     source = representative_of(inner.partition, member)
     empty_set(seen, len(graph.degree))
-    inner.work.via.size = scanned = steps = 0
+    inner.work.via.size = 0
+    scanned = 0
+    steps = 0
     supply = _follow_hints(inner, source, member, NONE)
     while supply == NONE and scanned < seen.members.size:
         for arc in arcs_of(graph.lists, seen.members.items[scanned]):

@@ -13,6 +13,6 @@ decision rests on which flow was found, on the order of arcs, or on the numbers 
 Sums are taken in integers, and names break ties.
 
 A stored log is replayed by this code. So any change to a decision, or to one of the constants, makes new
-*rules*: raise `RULES` in `core.model.settings`, and keep the old behaviour for graphs whose `Options.rules`
-is lower. A test holds the results of each number.
+*rules*: raise `RULES` in `core.model.settings`, pass `Options.rules` down to the kernel that changes, and
+keep the old behaviour where it is lower. A test holds the results of each number.
 """

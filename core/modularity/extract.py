@@ -66,7 +66,8 @@ def copy_for_leiden(state: ModularityState, fixed: Int64s, vertices: Int64s, who
 
     for node in range(len(fixed)):
         representative = fixed[node]
-        node_of[representative] = base.community[node] = node
+        node_of[representative] = node
+        base.community[node] = node
         base.volume[node] = partition.volume[partition.cluster[representative]]
         base.size[node] = partition.size[partition.cluster[representative]]
         base.limit[node] = planned_size_limit(state, state.inner_degree[representative])

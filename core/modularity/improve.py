@@ -27,7 +27,7 @@ _SET_MARGIN = 0.02
 _BOUNDARY_MARGIN = 0.15
 # Where no margin applies, a gain must still stand out from rounding.
 _LEAST_MARGIN = 1e-9
-# A vertex is looked at once this share of its degree has turned against it, so a hub is seldom scanned.
+# A vertex is looked at once this share of its degree has shifted outwards. So a hub is seldom scanned.
 _LOOK_SHARE = 1 / 16
 # So many of the best targets are tried.
 _TRIES = 3
@@ -36,9 +36,9 @@ _ELECTION_RATIO = 8
 
 
 @kernel
-def set_margin(state: ModularityState, cluster: int) -> float:
+def margin_for_parts(state: ModularityState, cluster: int) -> float:
     """The gain per unit of volume that a part of this cluster, or all of it, needs in order to move."""
-    if not state.calm:
+    if not state.uses_margins:
         return _LEAST_MARGIN
     boundary_share = float(state.partition.cut[cluster]) / float(max(state.partition.volume[cluster], 1))
     return max(min(_SET_MARGIN, _BOUNDARY_MARGIN * boundary_share), _LEAST_MARGIN)
@@ -52,11 +52,11 @@ def expect_newcomers(state: ModularityState, target: int, count: int) -> None:
 
 
 @kernel
-def keep_if_proven(state: ModularityState, most: int, least_gain: float) -> bool:
+def keep_if_proven(state: ModularityState, most_failing: int, least_gain: float) -> bool:
     """Keep the tentative moves if `prove_clusters` succeeds and they gain enough. Otherwise undo them."""
     if (
         gain_of_moves(state) >= least_gain
-        and prove_clusters(state, most)
+        and prove_clusters(state, most_failing)
         and gain_of_moves(state) >= least_gain
     ):
         keep_moves(state, False)
@@ -64,6 +64,12 @@ def keep_if_proven(state: ModularityState, most: int, least_gain: float) -> bool
     undo_moves(state)
     prove_clusters(state, INFINITY)
     return False
+
+
+@kernel
+def keep_if_proven_as_is(state: ModularityState) -> bool:
+    """Keep the tentative moves if they lose nothing, and no cluster needs a split. This keeps the tally."""
+    return keep_if_proven(state, 0, 0.0)
 
 
 @kernel
@@ -124,7 +130,7 @@ def _try_vertex(state: ModularityState, vertex: int) -> None:
     partition = state.partition
     own = partition.cluster[vertex]
     degree = graph.degree[vertex]
-    margin = _VERTEX_MARGIN if state.calm and partition.size[own] > 1 else _LEAST_MARGIN
+    margin = _VERTEX_MARGIN if state.uses_margins and partition.size[own] > 1 else _LEAST_MARGIN
     expected = density(state) * float(degree) * float(partition.volume[own] - degree)
     least_gain = float(state.inner_degree[vertex]) - expected + margin * float(degree)
     if float(degree - state.inner_degree[vertex]) <= least_gain:
@@ -136,7 +142,7 @@ def _try_vertex(state: ModularityState, vertex: int) -> None:
             return
         expect_newcomers(state, target, 1)
         move_vertex(state, vertex, target)
-        if keep_if_proven(state, 0, 0.0):
+        if keep_if_proven_as_is(state):
             return
 
 
@@ -173,7 +179,7 @@ def _is_worth_merging(state: ModularityState, smaller: int, larger: int) -> bool
     fits = partition.size[smaller] + partition.size[larger] <= planned_size_limit(
         state, max(at_first, at_second)
     )
-    return fits and gain >= set_margin(state, smaller) * volume
+    return fits and gain >= margin_for_parts(state, smaller) * volume
 
 
 @kernel
@@ -193,7 +199,7 @@ def try_merge(state: ModularityState, cluster: int) -> int:
         expect_newcomers(state, larger, partition.size[smaller])
         for vertex in list_members(partition, smaller):
             move_vertex(state, vertex, larger)
-        if keep_if_proven(state, 0, 0.0):
+        if keep_if_proven_as_is(state):
             return larger
     return NONE
 

@@ -1,11 +1,12 @@
 """Leiden's algorithm (Traag, Waltman and van Eck, "From Louvain to Leiden"), with a limit on sizes.
 
 An iteration moves nodes between communities, refines each community into parts, makes each part a node,
-and repeats that on the smaller graph. Three things differ from the paper:
+and repeats that on the smaller graph. A *community* here is one of the sets that it proposes. Three things
+differ from the paper:
 
 - A community may not grow beyond what its best vertex could supply with alpha.
 - The refinement takes the best merge, not a random one. The inner flow proves connectivity afterwards.
-- Nodes may get a bonus for staying in their `home` community, which keeps a running level calm.
+- Nodes may get a bonus for staying in their `home` community, which keeps needless moves away.
 
 The result depends on the order of the nodes and on the seed, but not on the order of arcs.
 """
@@ -247,7 +248,9 @@ def _aggregate(leiden: Leiden, graph: Subgraph, smaller: Subgraph) -> None:
     for new in range(count):
         node = leiden.first_in_part[new]
         smaller.community[new] = graph.community[node]
-        smaller.volume[new] = smaller.size[new] = smaller.limit[new] = 0
+        smaller.volume[new] = 0
+        smaller.size[new] = 0
+        smaller.limit[new] = 0
         found = 0
         while node != NONE:
             smaller.volume[new] += graph.volume[node]

@@ -38,7 +38,7 @@ class ModularityLevel(Level):
             inner=self.inner,
             scratch=scratch,
             resolution=resolution,
-            calm=True,
+            uses_margins=True,
         )
         self._no_level = self.state.coarser
         self.set_alpha(alpha)

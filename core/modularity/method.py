@@ -46,7 +46,7 @@ class ModularityMethod(Method[ModularityLevel]):
                 flows += level.start_from_labels(level.leiden_labels())
             elif level in work.added:
                 flows += level.start_from(finer[0], True)
-            elif level in work.renamed:
+            elif level in work.with_new_alpha:
                 flows += level.start_from(level, True)
             else:
                 flows += level.follow_write(has_new_coarser)[0]

@@ -45,9 +45,12 @@ def _replace_representative(state: ModularityState, cluster: int, vertex: int) -
 def start_cluster(state: ModularityState, vertex: int, cluster: int) -> None:
     """Make `vertex` the first member of an unused cluster number. The caller adds its edges to the sums."""
     partition = state.partition
-    partition.next[vertex] = partition.previous[vertex] = partition.representative[cluster] = vertex
+    partition.next[vertex] = partition.previous[vertex] = vertex
+    partition.representative[cluster] = vertex
     partition.size[cluster] = 1
-    partition.cut[cluster] = partition.volume[cluster] = state.cluster_change[cluster] = 0
+    partition.cut[cluster] = 0
+    partition.volume[cluster] = 0
+    state.cluster_change[cluster] = 0
     relabel(partition, vertex, cluster)
 
 

@@ -100,10 +100,10 @@ def _renew_stale_flows(state: ModularityState) -> None:
 
 
 @kernel
-def _find_leaving(state: ModularityState, most: int) -> int:
+def _find_leaving(state: ModularityState, most_failing: int) -> int:
     """Fill `leaving` with all that reaches a short member over unsaturated arcs, outside overloaded clusters.
 
-    Return their number, with the members of overloaded clusters. The search ends once that is above `most`.
+    Return their number, with the members of overloaded clusters. The search ends above `most_failing`.
     """
     graph = state.graph
     cluster = state.partition.cluster
@@ -117,7 +117,7 @@ def _find_leaving(state: ModularityState, most: int) -> int:
         if state.inner.surplus[member] < 0 and index_in(scratch.overloaded, cluster[member]) == NONE:
             include(leaving, member)
     scanned = 0
-    while scanned < leaving.members.size and in_overloaded + leaving.members.size <= most:
+    while scanned < leaving.members.size and in_overloaded + leaving.members.size <= most_failing:
         vertex = leaving.members.items[scanned]
         scanned += 1
         for arc in arcs_of(graph.lists, vertex):
@@ -127,11 +127,11 @@ def _find_leaving(state: ModularityState, most: int) -> int:
 
 
 @kernel
-def repair_flows(state: ModularityState, most: int) -> int:
-    """Supply all members that can be supplied. Return how many are in trouble: 0 if every cluster is proven.
+def repair_flows(state: ModularityState, most_failing: int) -> int:
+    """Supply all members that can be supplied. Return how many fail: 0 if every cluster is proven.
 
     Those are the vertices in `leaving`, and the members of the clusters in `overloaded`. If there are more
-    than `most`, the work is left unfinished, and the result is only some number above `most`.
+    than `most_failing`, the work is left unfinished, and the result is only some number above that.
     """
     inner = state.inner
     scratch = state.scratch
@@ -145,10 +145,10 @@ def repair_flows(state: ModularityState, most: int) -> int:
             return_surplus(inner, vertex)
     begin_repairs(inner)
     while inner.pending.size:
-        in_trouble = _supply_member(state, pop(inner.pending))
-        if in_trouble > most:
-            return in_trouble
+        failing = _supply_member(state, pop(inner.pending))
+        if failing > most_failing:
+            return failing
     empty_list(inner.pending)
     empty_list(inner.spare)
     _renew_stale_flows(state)
-    return _find_leaving(state, most)
+    return _find_leaving(state, most_failing)

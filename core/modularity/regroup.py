@@ -11,7 +11,14 @@ from ..jit import Int32s, Int64s, kernel
 from ..jit.index_set import include
 from ..jit.lists import NONE
 from .extract import copy_for_leiden, members_by_name, representatives_by_name
-from .improve import expect_newcomers, keep_if_proven, set_margin, tally_neighbours, try_merge
+from .improve import (
+    expect_newcomers,
+    keep_if_proven,
+    keep_if_proven_as_is,
+    margin_for_parts,
+    tally_neighbours,
+    try_merge,
+)
 from .leiden import leiden_iteration
 from .moves import NEW_CLUSTER, move_vertex, note_change, set_representative
 from .proof import best_representative
@@ -26,7 +33,7 @@ def _try_best_representative(state: ModularityState, cluster: int) -> None:
     best = best_representative(state, cluster)
     if state.inner_degree[best] > state.inner_degree[state.partition.representative[cluster]]:
         set_representative(state, cluster, best)
-        keep_if_proven(state, 0, 0.0)
+        keep_if_proven_as_is(state)
 
 
 @kernel
@@ -93,7 +100,8 @@ def _apply_communities(state: ModularityState, members: Int64s, neighbours: Int6
 
 
 @kernel
-def _regroup(state: ModularityState, cluster: int) -> None:
+def _regroup(state: ModularityState, cluster: int) -> int:
+    """Regroup one cluster, then let it try to merge. Return a member of the union, or NONE."""
     partition = state.partition
     leiden = state.scratch.leiden
     _try_best_representative(state, cluster)
@@ -104,19 +112,17 @@ def _regroup(state: ModularityState, cluster: int) -> None:
     home = len(neighbours)
     for node in range(home, leiden.base.count):
         leiden.base.community[node] = home
-    margin = set_margin(state, cluster)
+    margin = margin_for_parts(state, cluster)
     seed = state.edits + state.graph.edge_count
     leiden_iteration(leiden, density(state), home, margin, seed)
     representative = partition.representative[cluster]
     _apply_communities(state, members, neighbours, margin)
-    union = try_merge(state, partition.cluster[representative])
-    if union != NONE:
-        include(state.scratch.fragments, union)
+    return representative if try_merge(state, partition.cluster[representative]) != NONE else NONE
 
 
 @kernel
 def regroup_changed_clusters(state: ModularityState) -> None:
-    """Regroup, once, each cluster at which enough has changed."""
+    """Regroup, once, each cluster at which enough has changed. Those that merged become fragments."""
     partition = state.partition
     changed = state.scratch.clusters
     count = changed.members.size
@@ -127,11 +133,16 @@ def regroup_changed_clusters(state: ModularityState) -> None:
             include(changed, cluster)
     if changed.members.size == 0:
         return
-    for representative in representatives_by_name(state, changed):
-        cluster = partition.cluster[representative]
+    representatives = representatives_by_name(state, changed)
+    in_unions = np.full(len(representatives), NONE, np.int64)  # vertices, since cluster numbers get reused
+    for i in range(len(representatives)):
+        cluster = partition.cluster[representatives[i]]
         if _is_due(state, cluster):
             state.cluster_change[cluster] = 0
-            _regroup(state, cluster)
+            in_unions[i] = _regroup(state, cluster)
+    for vertex in in_unions:
+        if vertex != NONE:
+            include(state.scratch.fragments, partition.cluster[vertex])
 
 
 @kernel

@@ -64,7 +64,7 @@ def _find_parts(state: ModularityState, cluster: int, members: Int64s) -> None:
 
 
 @kernel
-def _shed_parts(state: ModularityState, cluster: int) -> None:
+def _split_off_loose_parts(state: ModularityState, cluster: int) -> None:
     """Make new clusters of the most loosely tied parts of a cluster, until the rest has a chance to pass."""
     leiden = state.scratch.leiden
     base = leiden.base
@@ -112,20 +112,20 @@ def _note_mostly_leaving(state: ModularityState) -> None:
 
 
 @kernel
-def prove_clusters(state: ModularityState, most: int) -> bool:
+def prove_clusters(state: ModularityState, most_failing: int) -> bool:
     """Repair the flows, and change the clusters where that fails. Return whether all are proven in the end.
 
     Members that cannot be supplied leave as clusters of their own. An overloaded cluster gets a better
-    representative, or else sheds some of the parts that Leiden's algorithm finds in it.
+    representative, or else loses some of the parts that Leiden's algorithm finds in it.
 
-    With `most` at INFINITY this always succeeds. Otherwise it gives up, and the moves must be undone, once
-    more than `most` members are in trouble, or Leiden's algorithm would be needed.
+    With `most_failing` at INFINITY this always succeeds. Otherwise it gives up once more members than that
+    fail, or Leiden's algorithm would be needed. The moves must then be undone.
     """
     overloaded = state.scratch.overloaded.members
     while True:
-        in_trouble = repair_flows(state, most)
-        if in_trouble == 0 or in_trouble > most:
-            return in_trouble == 0
+        failing = repair_flows(state, most_failing)
+        if failing == 0 or failing > most_failing:
+            return failing == 0
         _note_mostly_leaving(state)
         split_off_leaving(state)
         for i in range(overloaded.size):
@@ -133,7 +133,7 @@ def prove_clusters(state: ModularityState, most: int) -> bool:
             best = best_representative(state, cluster)
             if best != state.partition.representative[cluster]:
                 set_representative(state, cluster, best)
-            elif most == INFINITY:
-                _shed_parts(state, cluster)
+            elif most_failing == INFINITY:
+                _split_off_loose_parts(state, cluster)
             else:
                 return False

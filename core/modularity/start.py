@@ -132,12 +132,12 @@ def start_from_labels(state: ModularityState, labels: Int32s, may_be_too_fine: b
             include(state.scratch.fragments, cluster)
     elect_representatives(state)
     follow_coarser_level(state, True)
-    state.calm = False
+    state.uses_margins = False
     state.edits = 0
     if may_be_too_fine:
         mark_all_changed(state)
     prove_and_improve(state, MANY_ROUNDS if may_be_too_fine else 1)
-    state.calm = True
+    state.uses_margins = True
     state.regrouped_weight = state.graph.total_weight
     return state.inner.flows
 

@@ -30,7 +30,7 @@ class Scratch(Struct):
     squares_change: int
 
     # The repair of the flows; see proof.py.
-    unelected: IndexSet  # clusters whose representative is only a stand-in
+    unelected: IndexSet  # clusters whose representative must be chosen anew
     short: List  # members that no path can supply
     overloaded: IndexSet  # clusters whose representative's edges cannot carry alpha for all members
     leaving: IndexSet  # members that cannot stay in their cluster
@@ -50,11 +50,11 @@ class ModularityState(Struct):
     coarser: Partition  # of the next coarser level, or an empty one
     scratch: Scratch
     resolution: float
-    calm: bool  # whether a move must gain more than a margin; false while a level is started
+    uses_margins: bool  # whether a move must gain more than a margin; false while a level is started
     inner_degree: Int64s  # per vertex: the weight of its edges inside its cluster
 
     # These decide when something is looked at again, so a snapshot holds them.
-    vertex_change: Int64s  # per vertex: the weight that has turned against its cluster since its last look
+    vertex_change: Int64s  # per vertex: inner weight lost and outer weight gained since it was looked at
     cluster_change: Int64s  # per cluster: the weight that has changed at it since it was last regrouped
     edits: int  # since all clusters were last regrouped
     regrouped_weight: int  # the graph's total weight at that time
