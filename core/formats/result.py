@@ -89,6 +89,7 @@ class Report:
             self.note(f"{_SKIPPED_AS[reason]}: {places}{f' and {rest} more' if rest else ''}")
 
     def as_dict(self) -> dict[str, Any]:
+        """The fields, ready for JSON."""
         return asdict(self)
 
 

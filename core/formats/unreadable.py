@@ -71,6 +71,7 @@ def refuse_lookalikes(head: str, suffix: str) -> None:
 
 
 def not_read(kind: str) -> FormatError:
+    """The error for a format that is not read. `kind` completes "the file ..."."""
     way_out = "save it as GraphML or an edge list, or set `format=edges` if it is one"
     return FormatError(f"the file {kind}, which livecut does not read: {way_out}")
 

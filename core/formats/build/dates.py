@@ -19,6 +19,7 @@ _DATE = re.compile(r"([0-9]{1,4}|[a-z]+)[-/., 年]+([0-9]{1,2}|[a-z]+)[-/., 月]
 _COMPACT = re.compile(r"((?:19|2[01])[0-9]{6})([0-9]{4}(?:[0-9]{2})?)?")  # 20240131, with 1504 or 150400
 _WEB_LOG = re.compile(r"(?<=/[0-9]{4}):")  # as in 10/Oct/2000:13:55:36
 _ORDINAL = re.compile(r"(?<=[0-9])(?:st|nd|rd|th)\b")
+_LETTERS = re.compile("[a-z]{2}[a-z/]")
 _LONGEST = 80
 _NO_DATE = math.nan, math.nan
 
@@ -45,7 +46,7 @@ def parse_date(text: str, zone: tzinfo = UTC) -> tuple[float, float]:
     """
     if len(text) > _LONGEST:
         return _NO_DATE
-    compact = _COMPACT.fullmatch(text)
+    compact = _COMPACT.fullmatch(text) if len(text) <= len("YYYYMMDDhhmmss") else None
     try:
         moment = datetime.fromisoformat(f"{compact[1]}T{compact[2]}" if compact and compact[2] else text)
         seconds = (moment if moment.tzinfo else moment.replace(tzinfo=zone)).timestamp()
@@ -56,8 +57,9 @@ def parse_date(text: str, zone: tzinfo = UTC) -> tuple[float, float]:
 
 def _parse_spelt_date(text: str, zone: tzinfo) -> tuple[float, float]:
     text = _ORDINAL.sub("", _WEEKDAY.sub("", " ".join(_WEB_LOG.sub(" ", text).lower().split())))
-    named = ZONE_NAME.search(text)
-    text = ZONE_NAME.sub("", text)
+    named = ZONE_NAME.search(text) if _LETTERS.search(text) else None
+    if named:
+        text = ZONE_NAME.sub("", text)
     clock = _CLOCK.search(text)
     date = _DATE.fullmatch((text.replace(clock[0], " ") if clock else text).strip())
     if not date:
@@ -70,7 +72,8 @@ def _parse_spelt_date(text: str, zone: tzinfo) -> tuple[float, float]:
     else:
         readings = [(third, second, first) if first.isdigit() else (third, first, second)] * 2
     name = named[1] if named else None
-    return _seconds(*readings[0], clock, name, zone), _seconds(*readings[1], clock, name, zone)
+    day_first = _seconds(*readings[0], clock, name, zone)
+    return day_first, day_first if readings[0] == readings[1] else _seconds(*readings[1], clock, name, zone)
 
 
 def _seconds(

@@ -44,7 +44,7 @@ class TimeColumn:
         self._batches: list[tuple[int, Floats, Floats]] = []  # the first row, and seconds in both orders
         self._faults: dict[str, FormatError] = {}
         self._any_date = False
-        self._first_small: FormatError | None = None  # a number too small to be epoch seconds
+        self._first_small: FormatError | None = None  # for a number that is no likely count of epoch seconds
 
     def add(self, cells: Cells, lines: Int64s, first_row: int) -> None:
         """Take the times of consecutive rows."""
@@ -62,7 +62,8 @@ class TimeColumn:
         dmy, is_date = self._from_numbers(cells)
         mdy = dmy
         unclear = "has no clear unit: set `time_unit=excel` or `time_unit=s`"
-        self._first_small = self._first_small or fault(~is_date & (dmy < _FEW_SECONDS), unclear)
+        is_small = dmy < _FEW_SECONDS if self._holds_dates() else (dmy >= _EXCEL_1970) & (dmy < _EXCEL_2100)
+        self._first_small = self._first_small or fault(is_small & ~is_date, unclear)
         if is_date.any():
             texts = cells.take(is_date).texts()
             parsed = {text: parse_date(text, self._zone) for text in set(texts)}

@@ -27,6 +27,7 @@ class _GexfDocument:
         self._has_graph = False
 
     def start(self, element: XmlElement, parent: XmlElement) -> None:
+        """Handle an element's opening tag."""
         if element.tag == "attvalues" and parent.tag in self._titles:
             element.attributes = {"class": parent.tag}
             element.values = parent.values
@@ -38,6 +39,7 @@ class _GexfDocument:
             self._has_graph = True
 
     def end(self, element: XmlElement, parent: XmlElement) -> None:
+        """Handle an element that is complete."""
         if element.tag == "edge":
             self._add_edge(element)
         elif element.tag == "node":
@@ -80,6 +82,7 @@ class _GexfDocument:
         self._records.add(edge.require("source"), edge.require("target"), values, edge.line)
 
     def finish(self) -> None:
+        """Pass on the last edges and the vertices."""
         if not self._has_graph:
             raise FormatError("the GEXF file has no <graph>")
         self._records.finish()

@@ -28,6 +28,7 @@ class _GraphmlDocument:
         self._graphs = 0
 
     def start(self, element: XmlElement, parent: XmlElement) -> None:
+        """Handle an element's opening tag."""
         if element.tag in ("data", "default", "NodeLabel"):
             element.text = []
         elif element.tag == "hyperedge":
@@ -39,6 +40,7 @@ class _GraphmlDocument:
             self._records.declare(list(self._defaults["edge"]), element.line)
 
     def end(self, element: XmlElement, parent: XmlElement) -> None:
+        """Handle an element that is complete."""
         if element.tag == "data" and parent.tag in ("node", "edge"):
             key = element.require("key")
             parent.values[self._key_names.get(key, key)] = "".join(element.text or ())
@@ -81,6 +83,7 @@ class _GraphmlDocument:
                 defaults[name] = key.values.get("default") or defaults.get(name, "")
 
     def finish(self) -> None:
+        """Pass on the last edges and the vertices."""
         if not self._graphs:
             raise FormatError("the GraphML file has no <graph>")
         self._records.finish()

@@ -54,9 +54,11 @@ class _JsonGraph:
         self._numeric_ends = True
 
     def is_edge(self, record: dict[str, Any]) -> bool:
+        """Whether a record has keys for a source and a target."""
         return self._records.ends_of(record, paired=True) is not None
 
     def add(self, kind: Kind, value: Any, line: int) -> None:
+        """Add one item of the file."""
         if (
             isinstance(value, dict)
             and isinstance(value.get("data"), dict)
@@ -68,18 +70,15 @@ class _JsonGraph:
         self._has_edges |= kind != "vertex"
         if kind == "vertex":
             self._add_vertex(value, line)
-        elif kind == "edge" and isinstance(value, dict):
-            self._add_record(value, line)
         elif kind == "edge":
-            self._add_row(value, line)
-        if kind == "edge":
-            self._count_event(line)
-
-    def _count_event(self, line: int) -> None:
-        """A file that only adds edges becomes a table, to which the limit on events does not apply."""
-        self._event_count += 1
-        if self.other_ops and self._max_events is not None and self._event_count > self._max_events:
-            raise FileLimitError(f"there are more than {self._max_events} events", line, "max_events")
+            if isinstance(value, dict):
+                self._add_record(value, line)
+            else:
+                self._add_row(value, line)
+            # A file that only adds edges becomes a table, to which the limit on events does not apply.
+            self._event_count += 1
+            if self.other_ops and self._max_events is not None and self._event_count > self._max_events:
+                raise FileLimitError(f"there are more than {self._max_events} events", line, "max_events")
 
     def _add_vertex(self, value: Any, line: int) -> None:
         if not isinstance(value, dict):
@@ -126,6 +125,7 @@ class _JsonGraph:
         self._records.add(_name(u, line), _name(v, line), attributes, line)
 
     def finish(self) -> None:
+        """Pass on the last edges and the vertices. Raises `FormatError` if the file is no graph."""
         if not self._has_edges:
             raise FormatError("the JSON has vertices, but no `edges` or `links`: save it in node-link form")
         if _is_matrix(self._first_rows):

@@ -148,6 +148,7 @@ class _PajekNetwork:
             raise FormatError(message, self._section_line)
 
     def finish(self) -> None:
+        """Name the vertices. Call it after the last section."""
         self._check_matrix()
         if self._labels is None:
             raise FormatError("a Pajek file needs a *Vertices line")

@@ -15,13 +15,14 @@ from ..scan.text import DecodedText
 from .table.choice import read_table
 from .table.dialect import choose_dialect, cuts_tuples, sample_of
 from .table.header import find_header
-from .table.sample import CellTable, SampleRow, column, usual_width
+from .table.sample import CellTable, SampleRow, column, share, usual_width
 
 NETWORKX_LISTS = re.compile(r"#[^\r\n]*+[\r\n]++# GMT [A-Z][a-z]{2} ")
 """The comments with which networkx starts an adjacency list."""
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w+")
-_ROW_NAMES = re.compile(r'(?:"[^"\r\n]*"[ \t,;]?)++[\r\n]++"| [^\r\n]++[\r\n]++[0-9]')  # of R, or of pandas
+# R quotes its header and the names of its rows. With spaces as the delimiter, pandas indents its header.
+_ROW_NAMES = re.compile(r'(?:"[^"\r\n]*"[ \t,;]?)++[\r\n]++"| ++(?![1-9])[^\r\n]++[\r\n]++[0-9]')
 _ENDS_IN_DICTIONARY = re.compile(r" \{(?:'[^{}]*+)?\}$")
 
 
@@ -55,7 +56,7 @@ def read(text: DecodedText, builder: GraphBuilder) -> None:
         sample,
         batches,
         spaced=dialect.delimiter == " ",
-        list_mark=dialect.delimiter if dialect.max_width == 2 else None,
+        list_mark=dialect.delimiter if dialect.max_width == 2 and dialect.delimiter != " " else None,
         lists_every_vertex=options.format is None and NETWORKX_LISTS.match(text.head) is not None,
         commented_header=commented_header,
         konect=konect[1] if konect else None,
@@ -71,13 +72,13 @@ def read(text: DecodedText, builder: GraphBuilder) -> None:
 def _refuse_split_names(
     text: DecodedText, dialect: Dialect, sample: list[SampleRow], options: ReadOptions
 ) -> None:
-    """networkx writes names without quotes, even if they hold the delimiter as `(0, 1)` and `New York` do."""
+    """Raise `FormatError` if names such as `(0, 1)` and `New York` hold the delimiter, without quotes."""
     if options.delimiter or options.source:
         return
     before_dictionary = (
         dialect.delimiter != "\t"
         and dialect.max_width != 3
-        and all(_ENDS_IN_DICTIONARY.search(line) for line in text.first_lines(20) if line)
+        and share(bool(_ENDS_IN_DICTIONARY.search(line)) for line in text.first_lines(20) if line) == 1
     )
     has_two_words = dialect.delimiter == " " and _has_names_of_two_words(sample)
     if cuts_tuples(sample) or before_dictionary or has_two_words:
@@ -90,9 +91,8 @@ def _refuse_split_names(
 
 def _has_names_of_two_words(sample: list[SampleRow]) -> bool:
     """Whether columns 1 and 2 go together, and return together as columns 3 and 4."""
-    if len({len(row.cells) for row in sample}) > 1 or not set(column(sample, 0)).isdisjoint(
-        column(sample, 1)
-    ):
+    is_ragged = len({len(row.cells) for row in sample}) > 1
+    if is_ragged or not set(column(sample, 0)).isdisjoint(column(sample, 1)):
         return False
     names = {tuple(row.cells[:2]) for row in sample if not all(map(is_number, row.cells[:2]))}
     return any(tuple(row.cells[2:4]) in names for row in sample)

@@ -13,12 +13,12 @@ from ...errors import FormatError
 from ...options import ReadOptions
 from ...scan.cells import Rows
 from ...scan.decimals import is_count, is_number
-from .packed_lists import find_separator, is_bracketed, unpack
+from .packed_lists import find_separator, is_bracketed, is_packed_list, unpack
 from .reading import CERTAIN, PLAUSIBLE, POSSIBLE, TableReading
-from .sample import CellTable, SampleRow, TableTop, are_distinct, column, each_is, mostly
+from .sample import CellTable, SampleRow, TableTop, are_distinct, column, count_up, each_is, mostly
 
 _LONG = 30  # so many rows do not have different heads by chance
-_SMALL = 5  # fewer rows or columns of numbers can be an adjacency list by chance
+_FEW = 4  # fewer rows of three numbers can list each other by chance
 _NEIGHBOURS = re.compile(r"neighbo|adjacen|friends|targets|links|connections", re.IGNORECASE)
 _WITH_WEIGHT = re.compile(r"([^:(=,]+)[:(=,] ?[0-9.]+\)?")
 
@@ -27,8 +27,13 @@ def as_adjacency_list(table: CellTable, top: TableTop, options: ReadOptions) -> 
     """The table as an adjacency list."""
     top = _top_of_lists(table, top, options)
     body = table.sample[top.size :]
-    has_list_header = top.header is not None and _NEIGHBOURS.search(top.header.cell(1)) is not None
-    is_marked = bool(table.list_mark) or has_list_header or each_is(is_bracketed, column(body, 1))
+    heads = set(column(body, 0))
+    cells = column(body, 1)
+    has_list_header = bool(top.header and _NEIGHBOURS.search(top.header.cell(1))) and any(
+        re.search("[,;|]", cell) or is_packed_list(cell, heads, known=1) for cell in cells
+    )
+    has_brackets = each_is(is_bracketed, cells) and not any(map(is_bracketed, heads))
+    is_marked = bool(table.list_mark) or has_list_header or has_brackets
     separator = find_separator(body, is_marked)
     rows = [unpack(row.cells, separator, table.list_mark == ">") if separator else row.cells for row in body]
     lists = [[head, *filter(None, neighbours)] for head, *neighbours in rows]
@@ -37,8 +42,8 @@ def as_adjacency_list(table: CellTable, top: TableTop, options: ReadOptions) -> 
     if not lists or (top.header and not separator and not _names_lists(top.header, lists)):
         fit = 0.0
     else:
-        splits_names = separator and any(re.search(separator, cells[0]) for cells in lists)
-        fit = _fit(lists, is_marked and separator is not None and not splits_names)
+        splits_names = separator and any(re.search(separator, head) for head in heads)
+        fit = _fit(lists, is_marked and separator is not None and not splits_names, table.is_sampled_whole)
     if has_list_header and fit == 1:
         fit = CERTAIN
     return TableReading(
@@ -50,12 +55,16 @@ def _top_of_lists(table: CellTable, top: TableTop, options: ReadOptions) -> Tabl
     """What an edge list takes for a title or a header is the first list if it names a vertex."""
     if options.header or top.names_the_ends or (top.header and not top.header.cells[0]):
         return top
+    if table.starts_with_counts and count_up(column(table.sample[1:], 0)) and not table.lists_every_vertex:
+        return TableTop(None, 1)
     size = max(top.size, 1)
     last = table.sample[size - 1]
     below = {cell for row in table.sample[size:] for cell in row.cells}
     if options.header is None and _NEIGHBOURS.search(last.cell(1)) and below and below.isdisjoint(last.cells):
         return TableTop(last, size)
-    if table.lists_every_vertex or any(cell in below for row in table.sample[:size] for cell in row.cells):
+    above = {cell for row in table.sample[:size] for cell in row.cells}
+    words = {cell for cell in above if not is_number(cell)}
+    if table.lists_every_vertex or not below.isdisjoint(words or above):
         return TableTop(None, 0)
     return top
 
@@ -84,30 +93,51 @@ def _refuse_weights(_: GraphBuilder) -> None:
     raise FormatError(f"the table is an adjacency list with weights, which livecut does not read: {way_out}")
 
 
-def _fit(lists: list[list[str]], is_marked: bool) -> float:
+def _fit(lists: list[list[str]], is_marked: bool, is_whole: bool) -> float:
     """The share of cells that are heads, or neighbours which are heads too.
 
     If the lists are marked as such, or are many and ragged, a neighbour need only be the same kind of name.
     """
     heads = [cells[0] for cells in lists]
+    names = {name for cells in lists for name in cells}
     widths = set(map(len, lists))
     if widths == {1} or (widths == {2} and not is_marked):
         return 0.0  # it has no edges, or is an edge list just as well
     kinds = set(map(_kind, heads))
-    if not are_distinct(heads) or not kinds.issuperset(
-        map(_kind, {name for cells in lists for name in cells})
-    ):
+    if not are_distinct(heads) or not kinds.issuperset(map(_kind, names)):
         return _ragged_fit(lists)
     if is_marked or (len(lists) >= _LONG and len(widths) > 2):
         return 1.0
     vertices = set(heads)
+    columns = [set(cells) for cells in zip(*lists, strict=False)]
+    if (
+        not is_whole
+        and len(columns) > 2
+        and all(len(each) > len(lists) / 2 and each & vertices for each in columns)
+    ):
+        vertices = (
+            names  # each column is as varied as the heads, so its other names may be heads further down
+        )
     fit = sum(len(vertices.intersection(cells)) for cells in lists) / sum(map(len, lists))
-    if kinds == {"whole number"} and (len(widths) == 1 or widths == {2, 3}):  # as edges with weights are
-        pairs = {(head, name) for head, *neighbours in lists for name in neighbours}
-        is_mutual = all((v, u) in pairs for u, v in pairs)
-        if min(widths) < _SMALL and not (is_mutual and (len(lists) >= _SMALL or widths != {3})):
-            return POSSIBLE if len(widths) > 1 or is_mutual else 0.0
-    return max(fit, _ragged_fit(lists)) if len(widths) > 1 or fit > PLAUSIBLE else 0.0
+    if kinds == {"whole number"} and _may_be_weighted_edges(lists):
+        return POSSIBLE if widths != {3} or _is_mutual(lists) else 0.0
+    if len(widths) > 1 or fit > PLAUSIBLE:
+        return max(fit, _ragged_fit(lists))
+    return POSSIBLE if min(widths) > 3 and "fraction" not in kinds else 0.0
+
+
+def _may_be_weighted_edges(lists: list[list[str]]) -> bool:
+    """Whether rows of numbers have an edge list's shape, in which weights can equal vertices by chance."""
+    widths = set(map(len, lists))
+    if widths != {2, 3} and (len(widths) > 1 or (min(widths) > 4 and all(map(are_distinct, lists)))):
+        return False
+    return not _is_mutual(lists) or (widths == {3} and len(lists) < _FEW)
+
+
+def _is_mutual(lists: list[list[str]]) -> bool:
+    """Whether each edge is listed from both ends."""
+    pairs = {(head, name) for head, *neighbours in lists for name in neighbours}
+    return all((v, u) in pairs for u, v in pairs)
 
 
 def _ragged_fit(lists: list[list[str]]) -> float:

@@ -23,7 +23,7 @@ _NAME_WITH_MARK = re.compile(
     r'^[ \t]*(?:[^\s#%][^\s,;|]*[ \t]+|[^\s#%][^,;|\t\n]*[,;|\t] *)"?([#%])\w', re.MULTILINE
 )
 _OPEN_TUPLE = re.compile(r"\([^)]*")
-_LIST = re.compile(r"(?P<head>\([^():]*\)|[^:,;\t{>]+?) *(?P<mark>:|->)(?P<rest>[^:]*|\s.*)")
+_LIST = re.compile(r"(?P<head>\([^():]*\)|[^:,;\t{>]{1,200}?) *+(?P<mark>:|->)(?P<rest>[^:]*|\s.*)")
 _TWO_HASHTAGS = re.compile(r"#\w+[ ,;|\t]+#\w")
 
 

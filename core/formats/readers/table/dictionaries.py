@@ -4,12 +4,15 @@ import re
 
 from ...build.builder import GraphBuilder
 from ...build.columns import find_roles, unknown_column
+from ...build.records import keep_examples
 from ...options import NONE
 from ...scan.cells import Cells
 from ...scan.decimals import is_number
 
 _START = re.compile(r"\{\s*(?:\}$|['\"]|\w+:)")
-_ITEM = re.compile(r"""[{,]\s*['"]?([^'":,{}]{1,100})['"]?: ?(?:np\.\w+\()?('[^']*'|"[^"]*"|[^,'"})]*)""")
+_ITEM = re.compile(
+    r"""[{,] *+['"]?+([^'":,{}]{1,100}+)['"]?+: ?+(?:np\.\w+\()?+('[^']*+'|"[^"]*+"|[^,'"})]*+)"""
+)
 
 
 def is_dictionary(text: str) -> bool:
@@ -38,15 +41,17 @@ class DictionaryColumn:
 
     def values(self, cells: Cells) -> dict[str, Cells]:
         """The cells of each role that a key has."""
-        dictionaries = [dict(_ITEM.findall(text)) for text in cells.texts()]
-        for key in set().union(*dictionaries) - self._examples.keys():
-            self._examples[key] = next(each[key] for each in dictionaries if key in each)
-        return {
-            role: Cells.of([each.get(key, "").strip("'\" ") for each in dictionaries])
-            for role, key in self._keys.items()
-        }
+        values: dict[str, list[str]] = {key: [] for key in self._keys.values()}
+        for text in cells.texts():
+            dictionary = dict(_ITEM.findall(text))
+            if not dictionary.keys() <= self._examples.keys():
+                keep_examples(self._examples, dictionary)
+            for key, texts in values.items():
+                texts.append(dictionary.get(key, "").strip("'\" "))
+        return {role: Cells.of(values[key]) for role, key in self._keys.items()}
 
     def report_unused(self) -> None:
+        """Report the keys that have no role. Call it after the last row."""
         for key, example in self._examples.items():
             if key not in self._keys.values():
                 self._builder.report.ignore(key, is_number(example))

@@ -6,6 +6,7 @@ from functools import partial
 
 from ....model.values import show
 from ...build.builder import GraphBuilder
+from ...build.columns import find_roles
 from ...build.dates import is_date
 from ...errors import FormatError
 from ...options import ReadOptions
@@ -16,7 +17,7 @@ from .layout import ROLES, EdgeLayout, choose_layout
 from .matrix_grid import is_no_edge
 from .packed_lists import is_packed_list
 from .reading import TableReading
-from .sample import CellTable, SampleRow, TableTop, column, each_is, is_value, mostly, recurs, usual_width
+from .sample import CellTable, SampleRow, TableTop, column, each_is, is_value, recurs, usual_width
 
 SPACES_HINT = "if names hold spaces, put them in quotes or part the columns with tabs"
 
@@ -29,10 +30,26 @@ def as_edge_list(table: CellTable, top: TableTop, options: ReadOptions) -> Table
         raise FormatError(
             "the lines read `a: b c`, but not all that they list are vertices", table.sample[0].line
         )
+    if not options.source:
+        _refuse_matrix_among_columns(table.sample[max(top.size - 1, 0) :])
     layout = choose_layout(table, top, options)
     check_sampled_rows(layout)
     option = f"`source={layout.label(layout.roles['source'])}`"
     return TableReading("an edge list", option, _fit(layout), partial(_read, table, layout))
+
+
+def _refuse_matrix_among_columns(rows: list[SampleRow]) -> None:
+    """Raise `FormatError` if a column gives each row the name of another column."""
+    header, *body = rows
+    names = {name for name in header.cells if not is_number(name)}
+    for index in range(len(header.cells) if 2 < len(body) < len(names) else 0):
+        cells = {row.cell(index) for row in body}
+        if len(cells) == len(body) and cells <= names - {header.cells[index]}:
+            raise FormatError(
+                f"column {index + 1} names the rows as columns are named, as in an adjacency matrix: "
+                "put it first and remove the columns that are no vertices, or set `source=COLUMN`",
+                header.line,
+            )
 
 
 def _fit(layout: EdgeLayout) -> float:
@@ -43,8 +60,8 @@ def _fit(layout: EdgeLayout) -> float:
     """
     roles = layout.roles
     sources = set(column(layout.body, roles["source"]))
-    row_names = {0} - layout.used if not any(layout.names[:1]) else set()
     used = layout.used
+    row_names = set() if any(layout.names[:1]) else {0} - used  # a first column without a name or a role
     needs_all_cells = layout.is_unnamed and layout.width > 3
     pairs: set[tuple[str, str]] = set()
     explained = 0.0
@@ -64,6 +81,7 @@ def _fit(layout: EdgeLayout) -> float:
 
 
 def _read(table: CellTable, layout: EdgeLayout, builder: GraphBuilder) -> None:
+    """Give the builder the edges, and report what was chosen and left out."""
     report = builder.report
     report.header_line = layout.header.line if layout.header else None
     report.columns = {role: layout.label(layout.roles[role]) for role in ROLES if role in layout.roles}
@@ -71,10 +89,9 @@ def _read(table: CellTable, layout: EdgeLayout, builder: GraphBuilder) -> None:
         report.columns["target"] = report.columns["source"]
     if layout.clock is not None:
         report.columns["time"] += f" + {layout.label(layout.clock)}"
-    for row in layout.titles:
-        report.skip_lines("title", [row.line])
+    report.skip_lines("title", [row.line for row in layout.titles])
     report.notes += layout.notes
-    _report_unused_columns(layout, builder)
+    _report_unused_columns(table, layout, builder)
     _note_odd_names(layout, builder)
     if table.may_split_names and report.ignored_columns and not layout.header:
         report.note(f"spaces part the columns: {SPACES_HINT}")
@@ -83,10 +100,11 @@ def _read(table: CellTable, layout: EdgeLayout, builder: GraphBuilder) -> None:
         _check_first_row(table, layout, builder)
 
 
-def _report_unused_columns(layout: EdgeLayout, builder: GraphBuilder) -> None:
+def _report_unused_columns(table: CellTable, layout: EdgeLayout, builder: GraphBuilder) -> None:
     for index in range(layout.width):
         cells = column(layout.body, index)
-        if index in layout.used or not (cells or any(layout.names[index : index + 1])):
+        is_blank = table.is_sampled_whole and not cells and not any(layout.names[index : index + 1])
+        if index in layout.used or is_blank:
             continue
         builder.report.ignore(layout.label(index), index > 0 and each_is(is_number, cells))
         if "time" not in layout.roles and each_is(is_date, cells[:20]):
@@ -100,10 +118,14 @@ def _note_odd_names(layout: EdgeLayout, builder: GraphBuilder) -> None:
     report = builder.report
     sources, targets = (column(layout.body, layout.roles[role]) for role in ("source", "target"))
     vertices = set(sources)
+    is_guessed = not builder.options.target and not {"source", "target"} <= find_roles(layout.names).keys()
     if packed := [name for name in targets if is_packed_list(name, vertices)]:
         report.note(f"{show(packed[0])} was read as one vertex: if it lists several, set `format=adjlist`")
-    elif not builder.options.target and _look_like_values(targets[1:], sources[1:]):
-        report.note(f"the numbers in column {report.columns['target']} were read as vertices, not as values")
+    elif is_guessed and (_are_values(targets, sources) or _are_values(sources, targets)):
+        report.note(
+            f"the numbers in column {report.columns['source']} or {report.columns['target']} were read as "
+            "vertices, not as values: if that is wrong, set `format=matrix`, or `source` and `target`"
+        )
     if len({match[1] for name in layout.names if (match := _ID_SPACE.search(name))}) > 1:
         report.note("the ends have different ID spaces, but equal ids were read as one vertex")
     # pandas writes 7.0 for 7 in a column that had a gap, and macOS keeps accents apart from letters.
@@ -115,11 +137,10 @@ def _note_odd_names(layout: EdgeLayout, builder: GraphBuilder) -> None:
             return
 
 
-def _look_like_values(targets: list[str], sources: list[str]) -> bool:
-    """Whether the targets are numbers, and either are fractions or belong to sources that are words."""
-    return each_is(is_number, targets) and (
-        mostly(map(is_fraction, targets)) or not any(map(is_number, sources))
-    )
+def _are_values(names: list[str], others: list[str]) -> bool:
+    """Whether one end's names are numbers, and some are fractions or the other end has no number."""
+    names = names[1:]  # the first row may be a header that was not recognised
+    return each_is(is_number, names) and (any(map(is_fraction, names)) or not any(map(is_number, others[1:])))
 
 
 def _check_first_row(table: CellTable, layout: EdgeLayout, builder: GraphBuilder) -> None:
@@ -127,7 +148,7 @@ def _check_first_row(table: CellTable, layout: EdgeLayout, builder: GraphBuilder
     first, *body = table.sample
     report = builder.report
     if layout.header:
-        if layout.header is first and first.cells[0] and any(map(is_value, first.cells)):
+        if layout.header is first and first.cells[0] and any(map(is_value, first.cells[:3])):
             report.note("the first row was read as the header: if it is an edge, set `header=false`")
     elif first.cells[1:] == [str(report.rows - 1)] and report.rows > 3:
         way_out = f"if it holds counts, set `skip_lines={first.line}`"
@@ -141,6 +162,7 @@ def _check_first_row(table: CellTable, layout: EdgeLayout, builder: GraphBuilder
 
 
 def _may_be_header(row: SampleRow, body: list[SampleRow], spaced: bool) -> bool:
+    """Whether a row that was read as an edge is pandas' numbers, or has words that do not recur."""
     if row.cells[0] == "0" and are_default_names(row.cells):
         return len(row.cells) > 2 or not spaced or not recurs(row.cells, body)
     return not any(map(is_number, row.cells[:2])) and not recurs(row.cells[:2], body)

@@ -134,7 +134,7 @@ def _is_header(row: SampleRow, body: Sequence[SampleRow]) -> bool:
         return all(each.cells[0] for each in body) and (are_default_names(row.cells[1:]) or not has_values)
     if not body or is_rule(body[0]):
         return bool(body)
-    if _is_unlike_the_weights(row, body):
+    if row.cells in (["0", "1"], ["0", "1", "2"]) and _is_unlike_the_edges(row, body):
         return True
     if all(len(each.cells) == len(row.cells) + 1 for each in body) and count_up(column(body, 0)):
         return not has_values or are_default_names(row.cells)  # the same, without a cell for that column
@@ -159,14 +159,14 @@ def _is_unlike_the_vertices(row: SampleRow, body: Sequence[SampleRow]) -> bool:
     return row.cells[0] == "0" and len(body) > 2 and all(len(name) > 2 for name in vertices)
 
 
-def _is_unlike_the_weights(row: SampleRow, body: Sequence[SampleRow]) -> bool:
-    """Whether the row is pandas' `0,1,2`, where every weight below has a decimal mark and the 2 has none."""
-    return (
-        row.cells == ["0", "1", "2"]
-        and len(body) > 3
-        and not any(each.cell(2).isdigit() for each in body)
-        and each_is(is_number, column(body, 2))
-    )
+def _is_unlike_the_edges(row: SampleRow, body: Sequence[SampleRow]) -> bool:
+    """Whether `0,1` or `0,1,2` would be the only repeated edge, or the only weight without a decimal mark."""
+    pairs = [tuple(each.cells[:2]) for each in body]
+    if len(body) > 5 and ("0", "1") in pairs and len(set(pairs)) == len(pairs):
+        return True
+    weights = column(body, 2)
+    has_marks = each_is(is_number, weights) and not any(map(str.isdigit, weights))
+    return len(row.cells) == 3 and len(body) > 3 and has_marks
 
 
 def _is_above_values(row: SampleRow, body: Sequence[SampleRow]) -> bool:

@@ -69,11 +69,7 @@ def choose_layout(table: CellTable, top: TableTop, options: ReadOptions) -> Edge
     given = _given_roles(options, layout, len(layout.names) or widest)
     if layout.is_unnamed:
         labels = layout.names or [layout.label(index) for index in range(layout.width)]
-        guessed = (
-            guess_roles(body, labels, given, bool(table.konect), layout.notes)
-            if body
-            else {"source": 0, "target": 1}
-        )
+        guessed = guess_roles(body, labels, given, bool(table.konect), layout.notes)
     else:
         guessed = named_roles(layout.names, body, given, layout.notes)
     roles = guessed | {role: index for role, index in given.items() if index is not None}

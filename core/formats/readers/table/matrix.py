@@ -18,7 +18,7 @@ _SPARSE = 0.2  # the share of empty entries from which a table of numbers looks 
 
 def as_matrix(table: CellTable, top: TableTop, options: ReadOptions) -> TableReading:
     """The best way to read the table as a matrix."""
-    grids = list(_grids(table, options)) or [MatrixGrid(table, None, None, table.sample, 0)]
+    grids = list(_grids(table, top, options)) or [MatrixGrid(table, None, None, table.sample, 0)]
     fits = {grid: _fit(grid, top) for grid in grids}
     best = max(fits.values())
     tied = [grid for grid, fit in fits.items() if fit == best]
@@ -30,11 +30,13 @@ def as_matrix(table: CellTable, top: TableTop, options: ReadOptions) -> TableRea
     )
 
 
-def _grids(table: CellTable, options: ReadOptions) -> Iterator[MatrixGrid]:
+def _grids(table: CellTable, top: TableTop, options: ReadOptions) -> Iterator[MatrixGrid]:
     """Each place where the matrix may start, with and without a header and names for its rows."""
     sample = table.sample
     if not options.header:
-        yield from (MatrixGrid(table, None, None, sample, margin) for margin in (0, 1))
+        after_titles = int(table.starts_with_counts) or (0 if top.header else top.size)
+        for start in {0, after_titles} - {len(sample)}:
+            yield from (MatrixGrid(table, None, None, sample[start:], margin) for margin in (0, 1))
     for start, header in enumerate(sample[:TITLE_ROWS] if options.header is not False else []):
         below = sample[start + 1 :]
         body = below[1:] if below and _is_subheading(below[0], header) else below

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...scan.decimals import is_number
-from .sample import CellTable, SampleRow, are_distinct, mostly
+from .sample import CellTable, SampleRow, are_distinct, count_up, mostly
 
 TICKS = {"true", "t", "yes", "y", "x", "\u2713", "\u2714", "wahr", "vrai"}
 """Words for an edge of weight 1, in lower case."""
@@ -21,7 +21,7 @@ MISSING = {"na", "n/a", "#n/a", "<na>", "nan", "null", "none"}
 
 _TESTED = 20  # rows and cells in the quick test
 _ONE = re.compile(r"1(?:[.,]0*)?")
-_ZERO = re.compile(r"[+-]?(?:0+[.,]?0*|[.,]0+)(?:e[+-]?[0-9]+)?", re.IGNORECASE)
+_ZERO = re.compile(r"[+-]?(?:0++[.,]?0*+|[.,]0++)(?:e[+-]?[0-9]+)?", re.IGNORECASE)
 _TOTAL = re.compile(r"(?:grand |row |column |col )?(?:totals?|sums?|all):?", re.IGNORECASE)
 
 
@@ -33,6 +33,11 @@ def is_entry(text: str) -> bool:
 def is_no_edge(text: str) -> bool:
     """Whether an entry is empty, 0, or a word that means so."""
     return text.lower() in BLANKS or text.lower() in MISSING or _ZERO.fullmatch(text) is not None
+
+
+def is_called_total(name: str) -> bool:
+    """Whether a row or column has one of the usual names for totals."""
+    return _TOTAL.fullmatch(name) is not None
 
 
 def as_in_r(name: str) -> str:
@@ -66,31 +71,35 @@ class MatrixGrid:
         if not self.header_names or not self.margin or len(self.header_names) < 3:
             return False
         last = self.width - 1
-        if _end_in_sums([*row.cells[self.margin : last], row.cell(last)] for row in self.body):
-            return True
         name = self.header_names[-1]
-        is_vertex = self.body[-1].cell(self.margin - 1) == name and is_no_edge(self.body[-1].cell(last))
-        return _TOTAL.fullmatch(name) is not None and not is_vertex
+        has_its_row = self.body[-1].cell(self.margin - 1) == name  # whose grand total may be left empty
+        rows = self.body[:-1] if has_its_row else self.body
+        if _end_in_sums([*row.cells[self.margin : last], row.cell(last)] for row in rows):
+            return True
+        return is_called_total(name) and not (has_its_row and is_no_edge(self.body[-1].cell(last)))
 
     def is_total_row(self, name: str) -> bool:
         """Whether the last row holds totals, given its name."""
         if not self.header_names or name in (self.column_names or []):
             return False
-        if _TOTAL.fullmatch(name):
+        if is_called_total(name):
             return True
         columns = ([row.cell(index) for row in self.body] for index in range(self.margin, self.width))
         return name == self.header_names[-1] or (len(self.body) > self.column_count and _end_in_sums(columns))
 
     @cached_property
     def column_count(self) -> int:
+        """How many columns have entries."""
         return self.width - self.margin - self.has_total_column
 
     @cached_property
     def column_names(self) -> list[str] | None:
+        """The names of those columns, or None without a header."""
         return None if self.header_names is None else self.header_names[: self.column_count]
 
     @cached_property
     def row_names(self) -> list[str] | None:
+        """The names of the sampled rows, or None if they have none."""
         if not self.margin:
             return None
         names = [row.cell(self.margin - 1) for row in self.body]
@@ -167,6 +176,8 @@ class MatrixGrid:
         corner = self.header.cells[: -len(self.header_names or [])]
         if any(map(is_number, corner)) or (len(corner) > 1 and any(corner) and is_entry(corner[-1])):
             return False  # the header is a row like the others, which a symmetric matrix repeats as a column
+        if self.row_names[0] == "1" and self.column_names[0] == "0" and count_up(self.row_names):
+            return False  # the last row, which may be past the sample, has no column
         return set(map(as_in_r, self.row_names)) <= set(map(as_in_r, self.column_names))
 
     @cached_property

@@ -14,7 +14,7 @@ from ...scan.cells import Cells, Rows
 from ...scan.decimals import OTHER, parse_decimals
 from ...scan.names import NameNumbers
 from .header import are_default_names
-from .matrix_grid import BLANKS, MISSING, TICKS, MatrixGrid, as_in_r
+from .matrix_grid import BLANKS, MISSING, TICKS, MatrixGrid, as_in_r, is_called_total
 from .sample import CellTable, are_distinct, count_up
 
 
@@ -27,6 +27,8 @@ def add_matrix(grid: MatrixGrid, builder: GraphBuilder) -> None:
         )
     row_names, has_total_row = _all_row_names(table, grid)
     sources, targets = _vertices(grid, row_names, builder)
+    for name in filter(is_called_total, dict.fromkeys(sources + targets)):
+        builder.report.note(f"{show(name)} was read as a vertex: if it holds totals, move it to the end")
     column_vertices = builder.number(Cells.of(targets))
     row_vertices = builder.number(Cells.of(sources))
     done = 0

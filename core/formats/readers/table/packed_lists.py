@@ -12,8 +12,10 @@ _QUOTED = re.compile(r"'([^']*)'|\"([^\"]*)\"")
 
 
 def is_bracketed(cell: str) -> bool:
-    """Whether a cell is a list or a set as Python prints it."""
-    return _BRACKETED.fullmatch(cell) is not None
+    """Whether a cell is a list or a set as Python prints it, and not a word such as `[deleted]`."""
+    if not _BRACKETED.fullmatch(cell):
+        return False
+    return re.search("[,'\"]", cell) is not None or re.search("[a-zA-Z]", cell) is None
 
 
 def is_packed_list(cell: str, vertices: set[str], known: int = 2) -> bool:

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from ...build.dates import is_date
 from ...scan.cells import Rows
-from ...scan.decimals import is_number
+from ...scan.decimals import is_count, is_number
 
 SAMPLE_ROWS = 400
 _SAMPLE_CELLS = 1 << 16
-_RULE = re.compile(r"[-=:+| ]*(?:--|==|:-|-:)[-=:+| ]*")
+_RULE = re.compile(r"(?=.*?(?:--|==|:-|-:))[-=:+| ]*+")
 
 
 class SampleRow(NamedTuple):
@@ -53,6 +53,14 @@ class CellTable:
         """Whether the sample has all the rows."""
         cell_count = sum(len(row.cells) for row in self.sample)
         return len(self.sample) < SAMPLE_ROWS and cell_count < _SAMPLE_CELLS
+
+    @property
+    def starts_with_counts(self) -> bool:
+        """Whether the first row can be the number of rows below it, perhaps with that of the edges."""
+        count, *others = self.sample[0].cells
+        if len(others) > 1 or not all(map(is_count, [count, *others])):
+            return False
+        return int(count) == len(self.sample) - 1 if self.is_sampled_whole else int(count) >= len(self.sample)
 
     @property
     def may_split_names(self) -> bool:
@@ -102,6 +110,7 @@ def each_is(test: Callable[[str], bool], cells: Sequence[str]) -> bool:
 
 
 def are_distinct(cells: Sequence[str]) -> bool:
+    """Whether no cell occurs twice."""
     return len(set(cells)) == len(cells)
 
 
@@ -134,4 +143,5 @@ def share(truths: Iterable[bool]) -> float:
 
 
 def mostly(truths: Iterable[bool]) -> bool:
+    """Whether more than half are true."""
     return share(truths) > 0.5

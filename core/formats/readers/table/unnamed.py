@@ -27,7 +27,7 @@ def guess_roles(
     """
     roles: dict[str, int] = {}
     taken = {*given.values(), *(index for index, label in enumerate(labels) if not label)}
-    if len(labels) > 2 and not is_konect and 0 not in taken:
+    if rows and len(labels) > 2 and not is_konect and 0 not in taken:
         if given.keys() & {"source", "target"}:
             taken |= {0} if _rise_like_row_numbers(column(rows, 0)) and 1 in taken else set()
         elif "time" not in given and rows[0].cells[0] and all(map(is_date, column(rows, 0))):
@@ -40,10 +40,9 @@ def guess_roles(
         cells = column(rows, index)
         label = labels[index] if index < len(labels) else str(index + 1)
         wants_weight, wants_time = (role not in given and role not in roles for role in ("weight", "time"))
-        stamped = _are_epochs(cells) or each_is(is_compact_date, cells)
-        if wants_time and (
-            each_is(is_date, cells) or (is_konect and index == 3) or (stamped and not wants_weight)
-        ):
+        stamped = _are_timestamps(cells)
+        is_time = each_is(is_date, cells) or (is_konect and index == 3) or (stamped and not wants_weight)
+        if wants_time and is_time:
             roles["time"] = index
         elif wants_weight and (index == free[0] or "time" in roles) and _are_weights(cells):
             if wants_time and not is_konect and (stamped or _rise(cells)):
@@ -65,22 +64,24 @@ def _columns_before_the_target(
     if 2 in given.values():
         return set()
     if name_the_rows(first, second, third):
+        notes.append(
+            f"column {one} was taken for the names of the rows: if it has vertices, set `source={one}`"
+        )
         return {0}
     if (
         len(first) > 2
-        and _rise_like_row_numbers(first)
+        and are_distinct(first)
         and each_is(is_count, second + third)
-        and len(second) == len(third)
+        and not _are_epochs(first)
     ):
         way_out = f"if it only numbers the rows, set `source={two}` and `target={three}`"
         fourth = column(rows, 3)
         has_spare_numbers = each_is(is_number, fourth) and not _are_epochs(fourth) and "time" not in given
-        if fit_better_without_first(first, second, third) or (
-            has_spare_numbers and _is_simple_graph(second, third)
-        ):
-            raise FormatError(
-                f"column {one} may be a vertex, and then set `source={one}`; {way_out}", rows[0].line
-            )
+        rises = _are_in_order(first)
+        fits_better = (rises or has_spare_numbers) and fit_better_without_first(first, second, third)
+        if fits_better or (rises and has_spare_numbers and _may_be_ends(second, third)):
+            message = f"column {one} may be a vertex, and then set `source={one}`; {way_out}"
+            raise FormatError(message, rows[0].line)
         if count_up(first):
             notes.append(f"column {one} was read as the source: {way_out}")
     if not given and _starts_with_time(first, second, third):
@@ -113,7 +114,7 @@ def fit_better_without_first(first: list[str], second: list[str], third: list[st
     if not (each_is(is_count, first + second + third) and len(first) == len(second) == len(third)):
         return False
     rows = list(zip(map(int, first), map(int, second), map(int, third), strict=True))
-    if not _is_simple_graph(second, third):
+    if not _may_be_ends(second, third):
         return False
     if any(number == u for number, u, _ in rows):
         return True
@@ -122,10 +123,10 @@ def fit_better_without_first(first: list[str], second: list[str], third: list[st
     return all(u < v for _, u, v in rows) or 2 * len(set(second) & set(third)) > len({*second, *third})
 
 
-def _is_simple_graph(us: list[str], vs: list[str]) -> bool:
-    """Whether two columns have hardly any loop or repeated pair, and the second is not one constant."""
+def _may_be_ends(us: list[str], vs: list[str]) -> bool:
+    """Whether two columns have hardly any loop or repeated pair, and the second is varied, unlike weights."""
     pairs = {(u, v) for u, v in zip(us, vs, strict=False) if u != v}
-    return len(pairs) >= 0.9 * len(us) and len(set(vs)) > 1
+    return len(pairs) >= 0.9 * len(us) and len(set(vs)) > max(1, len(set(us)) / 4)
 
 
 def _rise_like_row_numbers(cells: list[str]) -> bool:
@@ -143,6 +144,11 @@ def _are_epochs(cells: list[str]) -> bool:
     return each_is(lambda whole: whole.isdigit() and len(whole) in _EPOCH_DIGITS, wholes)
 
 
+def _are_timestamps(cells: list[str]) -> bool:
+    """Whether the cells are numbers that can be times: epoch times, or dates such as 20240131."""
+    return _are_epochs(cells) or each_is(is_compact_date, cells)
+
+
 def _are_in_order(cells: list[str]) -> bool:
     """Whether the cells are whole numbers that never fall."""
     keys = [(len(cell), cell) for cell in cells]
@@ -156,13 +162,7 @@ def _rise(cells: list[str]) -> bool:
 
 def _starts_with_time(first: list[str], second: list[str], third: list[str]) -> bool:
     """Whether the rows look like contacts, where columns 2 and 3 share their values and column 1 does not."""
-    stamped = _are_epochs(first) or each_is(is_compact_date, first)
-    if (
-        stamped
-        and not _are_epochs(second)
-        and not set(first) & set(second)
-        and not each_is(is_compact_date, second)
-    ):
+    if _are_timestamps(first) and not _are_timestamps(second) and set(first).isdisjoint(second):
         return True
     shared = len(set(second) & set(third))
     return (

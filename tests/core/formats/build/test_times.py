@@ -100,6 +100,11 @@ def test_days_of_a_spreadsheet_are_no_seconds(name):
     assert read(timed(45322, name=name), time_unit="s").times.tolist() == [45322]
 
 
+def test_days_among_dates_are_refused():
+    refusal(timed("2024-01-31", 45322), "`time_unit=excel`", 3)
+    assert read(timed("2024-01-31", 45322), time_unit="excel").times.tolist() == [DAY, DAY]
+
+
 def test_seconds_since_midnight_stay_seconds():
     assert read(timed(31220, 45322)).times.tolist() == [31220, 45322]
 

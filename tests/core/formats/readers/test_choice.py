@@ -1,5 +1,8 @@
 """Which reading of a table wins, and what is said where none does."""
 
+import random
+
+import networkx as nx
 import pytest
 
 from tests.core.formats.support import advised_options, edges, graph, notes, read, refusal
@@ -27,6 +30,8 @@ CROSS = ["ab2", "ac", "bc3", "cd5"]
         ("a\t\t3\t1\nb\t3\t\t4\nc\t1\t4\t\n", ["ab3", "ac", "bc4"]),
         ("a 0\nb 1 0\nc 2 3 0\n", ["ab", "ac2", "bc3"]),
         (",a,b,Total\na,0,1,1\nb,1,0,2\nTotal,1,2,0\n", ["ab", ("a", "Total"), ("b", "Total", 2)]),
+        (",a,b,c,Sum\na,0,1,0,1\nb,1,0,2,3\nc,0,2,0,2\nSum,1,3,2,\n", ["ab", "bc2"]),
+        ("5\n0 1 0 0 1\n1 0 1 0 0\n0 1 0 1 0\n0 0 1 0 1\n1 0 0 1 0\n", ["12", "23", "34", "45", "15"]),
         ("user,p,q\na,1,0\nb,0,1\nc,1,1\n", ["ap", "bq", "cp", "cq"]),
     ],
 )
@@ -69,6 +74,8 @@ def test_adjacency_lists(content):
         ("0,1,2\n5,6,0.5\n0,1,1.0\n1,5,2.5\n6,0,2.0\n", [(5, 6, 0.5), "01", (1, 5, 2.5), "062"]),
         ('a,b,props\nx,y,"{weight: 2, since: 2020}"\ny,z,"{weight: 3}"\n', ["xy2", "yz3"]),
         ("subject,kind,object,year\na,likes,b,2020\nb,knows,c,2021\n", ["ab", "bc"]),
+        ("[a] [b]\n[b] [c]\n", [("[a]", "[b]"), ("[b]", "[c]")]),
+        ("0,1\n0,1\n0,2\n0,3\n1,2\n1,3\n2,3\n", ["01", "02", "03", "12", "13", "23"]),
         ("Var1,Var2,Freq\na,b,2\nb,c,1\na,c,0\n", ["ab2", "bc"]),
     ],
 )
@@ -119,6 +126,20 @@ def test_one_faulty_row_does_not_make_a_path_an_adjacency_list():
 @pytest.mark.parametrize("content", ["1\t2,5\t3,7\n2\t1,5\n3\t1,7\n", "a: b(2), c(3)\nb: c(1)\nc: a(3)\n"])
 def test_weights_in_an_adjacency_list_are_never_taken_for_names(content):
     refusal(content, "adjacency list with weights")
+
+
+def test_a_matrix_with_other_columns_is_no_edge_list():
+    refusal("name,group,a,b,c\na,g1,0,1,0\nb,g1,1,0,2\nc,g2,0,2,0\n", "adjacency matrix", 1)
+
+
+def test_long_tables_in_which_each_row_has_another_source():
+    rng = random.Random(0)
+    regular = nx.random_regular_graph(4, 1000, 1)
+    lists = "".join(f"{u} {' '.join(map(str, regular[u]))}\n" for u in sorted(regular))
+    assert edges(lists) == graph(*regular.edges)
+    tree = [(u, rng.randrange(u), rng.randint(1, 9)) for u in range(1, 900)]
+    rows = "".join(f"{u} {v} {w} {rng.randrange(30)} {rng.randrange(2)}\n" for u, v, w in tree)
+    assert edges(rows) == graph(*tree)
 
 
 def test_a_format_decides():
