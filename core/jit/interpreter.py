@@ -63,6 +63,10 @@ def _call(helper: Function, *arguments: ast.expr) -> ast.expr:
     return ast.copy_location(ast.Call(name, list(arguments), []), arguments[0])
 
 
+def _is_call_of(node: ast.expr, *names: str) -> bool:
+    return isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in names
+
+
 def _is_field(node: ast.expr) -> bool:
     return isinstance(node, ast.Attribute) and node.attr != "shape"
 
@@ -72,6 +76,12 @@ class _Translator(ast.NodeTransformer):
 
     def __init__(self, arrays: set[str]) -> None:
         self._arrays = arrays
+
+    def visit_Name(self, node: ast.Name) -> ast.expr:
+        return node  # most nodes are names or constants, and there is nothing to find inside them
+
+    def visit_Constant(self, node: ast.Constant) -> ast.expr:
+        return node
 
     def visit_Subscript(self, node: ast.Subscript) -> ast.expr:
         self.generic_visit(node)
@@ -84,7 +94,8 @@ class _Translator(ast.NodeTransformer):
 
     def visit_For(self, node: ast.For) -> ast.stmt:
         self.generic_visit(node)
-        node.iter = _call(_items, node.iter)
+        if not _is_call_of(node.iter, "range"):
+            node.iter = _call(_items, node.iter)
         return node
 
     def visit_Call(self, node: ast.Call) -> ast.expr:
@@ -96,7 +107,8 @@ class _Translator(ast.NodeTransformer):
                 node.func = self.visit(node.func)
             return _call(_widen, node)
         self.generic_visit(node)
-        if isinstance(node.func, ast.Name) and node.func.id in ("enumerate", "zip", "min", "max", "sum"):
+        takes_one_iterable = len(node.args) == 1 and _is_call_of(node, "min", "max", "sum")
+        if takes_one_iterable or _is_call_of(node, "enumerate", "zip"):
             node.args = [_call(_items, argument) for argument in node.args]
         return node
 
