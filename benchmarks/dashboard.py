@@ -2,20 +2,20 @@
 
 import random
 import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import httpx
 from playwright.sync_api import Page, expect
 
 from benchmarks.inputs import planted_groups
-from benchmarks.measure import Spread, duration, print_table, timed
+from benchmarks.measure import Spread, duration, print_table, print_target, timed
 from tests.app.browser import NO_BROWSER, chromium, find_chromium
 from tests.app.servers import running_server
 
 _VERTICES = 1_000_000
-_ROUNDS = 200
-_PAUSE_SECONDS = 0.05
+_ROUNDS = 2  # of all three cases in turn, so that a slow spell of the machine hits each
+_WRITES = 400  # per case and round
+_MEAN_PAUSE_SECONDS = 0.02
 _PATIENCE = 120_000  # milliseconds
 
 _WATCH_TASKS = """globalThis.longest = 0;
@@ -24,30 +24,17 @@ new PerformanceObserver((tasks) => {
 }).observe({ type: "longtask" });"""
 
 
-def _seconds(send: Callable[..., httpx.Response], path: str, **options: object) -> float:
-    start = time.perf_counter()
-    send(path, **options).raise_for_status()
-    return time.perf_counter() - start
-
-
-def _write_and_probe(url: str, seed: int) -> tuple[Spread, Spread]:
-    rng = random.Random(seed)
-    writes = []
-    probes = []
-    with httpx.Client(base_url=url, timeout=120) as http, ThreadPoolExecutor(1) as pool:
-
-        def write() -> None:
-            for _ in range(_ROUNDS):
-                u = rng.randrange(_VERTICES - 1)
-                writes.append(_seconds(http.post, "/v1/graphs/g/edges", json={"u": u, "v": u + 1}))
-                time.sleep(_PAUSE_SECONDS)
-
-        writing = pool.submit(write)
-        while not writing.done():
-            probes.append(_seconds(http.get, "/livez"))
-            time.sleep(_PAUSE_SECONDS)
-        writing.result()
-    return Spread.of(writes), Spread.of(probes)
+def _time_writes(url: str, rng: random.Random) -> list[float]:
+    """The pauses are random, or the outline that each write sets off could always fall between two."""
+    times = []
+    with httpx.Client(base_url=url, timeout=120) as http:
+        for _ in range(_WRITES):
+            u = rng.randrange(_VERTICES - 1)
+            start = time.perf_counter()
+            http.post("/v1/graphs/g/edges", json={"u": u, "v": u + 1}).raise_for_status()
+            times.append(time.perf_counter() - start)
+            time.sleep(rng.expovariate(1 / _MEAN_PAUSE_SECONDS))
+    return times
 
 
 def _open(page: Page, url: str) -> None:
@@ -61,6 +48,11 @@ def _search(page: Page) -> None:
     expect(page.locator("#details")).to_contain_text("In cluster", timeout=_PATIENCE)
 
 
+def _show_cactus(page: Page) -> None:
+    page.get_by_role("button", name="Compute the cactus").click()
+    expect(page.locator("#cactus svg")).to_be_visible(timeout=_PATIENCE)
+
+
 def run() -> None:
     if not find_chromium():
         print(f"\nThe dashboard's part {NO_BROWSER}.")
@@ -70,21 +62,34 @@ def run() -> None:
     with running_server() as server, chromium() as browser:
         graph = f"{server.url}/v1/graphs/g"
         httpx.post(f"{graph}/import?alpha=0.1&alpha=0.5", content=rows, timeout=900).raise_for_status()
-        alone = _write_and_probe(server.url, 0)
-        page = browser.new_page(viewport={"width": 1440, "height": 900})
-        page.add_init_script(_WATCH_TASKS)
-        opening, _ = timed(lambda: _open(page, server.url))
-        searching, _ = timed(lambda: _search(page))
-        watched = _write_and_probe(server.url, 1)
-        longest = page.evaluate("longest") / 1000
-        size = len(httpx.get(f"{graph}/outline?limit=300", timeout=120).content)
+        rng = random.Random(0)
+        alone, watched, with_cactus = list[float](), list[float](), list[float]()
+        for _ in range(_ROUNDS):
+            alone += _time_writes(server.url, rng)
+            with browser.new_page(viewport={"width": 1440, "height": 900}) as page:
+                page.add_init_script(_WATCH_TASKS)
+                opening, _ = timed(partial(_open, page, server.url))
+                searching, _ = timed(partial(_search, page))
+                watched += _time_writes(server.url, rng)
+                _show_cactus(page)
+                with_cactus += _time_writes(server.url, rng)
+                longest = page.evaluate("longest") / 1000
+        outline = httpx.get(f"{graph}/outline?limit=300&alpha=0.1", timeout=120)
     print_table(
         f"The dashboard on {_VERTICES:,} vertices, {len(table.us):,} edges and two levels",
         ["First drawing", "Finding a vertex", "The page's longest task", "An outline"],
-        [(duration(opening), duration(searching), duration(longest), f"{size // 1000} kB")],
+        [
+            (
+                duration(opening),
+                duration(searching),
+                duration(longest),
+                f"{duration(outline.elapsed.total_seconds())}, {len(outline.content) // 1000} kB",
+            )
+        ],
     )
-    print_table(
-        "The server meanwhile (mean / p99 / worst)",
-        ["", "A write", "`GET /livez`"],
-        [("Without the page", *alone), ("With it", *watched)],
-    )
+    cases = {"Without the page": alone, "With it": watched, "With its cactus live": with_cactus}
+    spreads = {case: Spread.of(times) for case, times in cases.items()}
+    print_table("A write meanwhile", ["", "Mean / p99 / worst"], spreads.items())
+    without = spreads.pop("Without the page")
+    for case, spread in spreads.items():
+        print_target(f"{case}, a write's p99 over that without", spread.p99 / without.p99, at_most=2)

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
+from ..graph.named import NamedGraph
 from ..model.advice import poor_cut_advice
 from ..model.settings import MethodName
 from ..model.values import Number
@@ -84,7 +85,7 @@ def overview(
         "alpha": level.name if level else None,
         "method": options.method,
         "exact": level.exact if level else options.method == "cut",
-        "advice": _advice(levels, named.graph.vertex_count) if options.method == "cut" else None,
+        "advice": _advice(levels, named) if options.method == "cut" else None,
         "vertex_count": named.graph.vertex_count,
         "edge_count": named.graph.edge_count,
         "components": tracker.component_count() if options.min_cut else None,
@@ -99,9 +100,11 @@ def overview(
     }
 
 
-def _advice(levels: list[outline.LevelOutline], vertex_count: int) -> str | None:
+def _advice(levels: list[outline.LevelOutline], named: NamedGraph) -> str | None:
     """The hint that even the best of these cut levels is poor, or None."""
-    if not levels:
+    if not levels or not named.graph.edge_count:
         return None
     best = max(levels, key=lambda level: level["modularity"])
-    return poor_cut_advice(best["modularity"], best["cluster_count"], vertex_count, "the modularity method")
+    return poor_cut_advice(
+        best["modularity"], best["cluster_count"], named.graph.vertex_count, "the modularity method"
+    )

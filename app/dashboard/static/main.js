@@ -37,7 +37,8 @@ function choose() {
     state?.end();
     state = graph ? new GraphState(graph, render, () => catalogue.refresh()) : null;
   }
-  if (!catalogue.problem) state?.follow(graph, catalogue.starting);
+  if (catalogue.problem) state?.pause();
+  else state?.follow(graph, catalogue.starting);
   render();
 }
 

@@ -30,8 +30,16 @@ def test_poor_cut_clusters_lead_to_the_modularity_method(seen, api):
     expect(page.locator("#notice")).to_contain_text("the clusters are ready")
     expect(page.locator("#method")).to_have_text("Modularity method")
     expect(page.locator("#caption")).to_contain_text("4 clusters, 40 vertices")
-    expect(page.locator("#promise")).to_contain_text("No optimum is claimed")
+    expect(page.locator("#promise")).to_contain_text("may miss the highest")
     expect(page.locator("#advice")).to_be_empty()
+    page.get_by_role("button", name="Undo").click()
+    expect(page.locator("#notice")).to_contain_text("Cut clustering: the clusters are ready")
+    graph = api.get("g").json()
+    assert (graph["method"], graph["alphas"], graph["steady"]) == ("cut", ["0.01"], 10)
+    expect(page.locator("#graphs a")).to_contain_text(f"version {graph['version']}")
+    page.get_by_role("button", name="Use the modularity method").click()
+    expect(page.locator("#notice")).to_contain_text("Modularity method: the clusters are ready")
+    expect(page.locator("#caption")).to_contain_text("4 clusters, 40 vertices")
     assert "exact" not in page.locator("main").inner_text().lower()
 
     first = api.get("g/clusters").json()["clusters"][0]

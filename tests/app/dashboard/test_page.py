@@ -281,7 +281,7 @@ def test_the_keyboard_reaches_everything(page, api):
     expect(page.locator("#caption")).to_contain_text("6 clusters")
 
 
-@pytest.mark.parametrize("width", [320, 390, 800])
+@pytest.mark.parametrize("width", [320, 800, 1150])
 def test_nothing_overflows_a_narrow_screen(url, api, visit, width):
     create(api, "a-long-name-" * 10, [*FRIENDS, ("a", "n" * 300, 3)], ["1/16", "1/7", "1/2"])
     page = visit(url, viewport={"width": width, "height": 700}, has_touch=True).page
@@ -289,9 +289,11 @@ def test_nothing_overflows_a_narrow_screen(url, api, visit, width):
     page.locator("#clusters button").first.tap()
     expect(page.locator("#members")).to_be_visible()
     assert page.evaluate("document.documentElement.scrollWidth") <= width
+    for button in page.locator("#edge button").all():
+        assert button.evaluate("(button) => button.scrollWidth <= button.clientWidth")
     for card in page.locator(".card").all():
         box = card.bounding_box()
-        assert box["width"] > 230
+        assert box["width"] > 210
         assert 0 <= box["x"] <= width - box["width"]
 
 

@@ -60,7 +60,7 @@ def test_the_page_reconnects_after_a_restart(visit, tmp_path):
     ):
         create(api, "g", FRIENDS, ["1/2"])
         seen = visit(server.url)
-        page, seen.tolerated = seen.page, "net::ERR_"
+        page, seen.tolerated = seen.page, "net::ERR_|status of 503"  # the latter from /readyz
         expect(page.locator("#caption")).to_contain_text("2 clusters")
     expect(page.locator("#status")).to_have_text("Reconnecting…")
 

@@ -9,7 +9,7 @@ export function layOutCactus({ nodes, edges, cycles }) {
   const blocksAt = new Map(nodes.map(({ id }) => [id, []]));
   const weights = new Map();
   for (const [id, ...others] of [...cycles, ...edges]) blocksAt.get(id).push(others);
-  // Scattered, or those of equal size would crowd on one side.
+  // Shuffle the blocks, or those of equal size would all lie on one side.
   for (const blocks of blocksAt.values()) blocks.sort((a, b) => a[0] * 0.618034 % 1 - b[0] * 0.618034 % 1);
   const weightOf = (block) => sum(block, (id) => weights.get(id));
   for (const { id } of nodes.toReversed()) weights.set(id, 1 + sum(blocksAt.get(id), weightOf));

@@ -67,7 +67,7 @@ export function icicleChart(changed) {
         ? `Within the ${count(roots.length)} largest of ${
           counted(levels[0].cluster_count, "cluster")
         } on top. Blank stands for small ones.`
-        : `${about} A row per alpha; click a cluster to see it.`,
+        : `${about} Each row is a level.`,
       {
         role: "application",
         tabindex: 0,
@@ -83,11 +83,17 @@ export function icicleChart(changed) {
 /** The largest clusters, as many as can share the width and still be seen. */
 function widest(clusters, width) {
   let total = 0;
-  const first = clusters.findIndex(({ size }) => size * width < NARROWEST * (total += size));
+  const first = clusters.findIndex(({ size }) => {
+    total += size;
+    return size * width < NARROWEST * total;
+  });
   return first < 0 ? clusters : clusters.slice(0, Math.max(first, 12));
 }
 
-/** By id within each parent, so that blocks keep their order as sizes change. Slivers come last, by size. */
+/**
+ * Per level, its blocks from left to right. Within a parent they go by id, so that they keep their order as
+ * sizes change. The narrowest come last, by size.
+ */
 function blocksOf(levels, roots, width) {
   const unit = width / sum(roots, ({ size }) => size);
   const rank = ({ size }) => Math.min(size * unit, SLIVER_PIXELS);

@@ -7,7 +7,10 @@ export class Activity {
   #levels = new Map();
   #successors = new Map();
 
-  /** Newest first. Each has a `kind`, `version` and `time`, and took `count` vertices `from` a cluster `to` one. */
+  /**
+   * The level's events, newest first. Each has a `kind`, `version` and `time`, and the `count` of vertices
+   * that went `from` one cluster `to` another.
+   */
   at(alpha) {
     return this.#levels.get(alpha) ?? [];
   }
@@ -20,7 +23,7 @@ export class Activity {
   /** Takes an entry of the change feed. `time` is when it happened, or null if that was before we looked. */
   record({ version, changes }, time) {
     for (const level of changes) {
-      // That all vertices arrive with a new graph or level is no news.
+      // All vertices arrive with a new graph or level, which is not worth listing.
       const groups = version === 1 || level.added ? [] : groupedMoves(level);
       for (const { kind, from, to } of groups.toReversed()) {
         if (kind === "merged") this.#successors.set(from, to);

@@ -41,7 +41,8 @@ export class ChangeFeed {
   }
 
   async #listen({ uid, version: known }) {
-    const stream = this.#stream = new AbortController();
+    const stream = new AbortController();
+    this.#stream = stream;
     const { signal } = stream;
     try {
       this.#version ??= await this.#recentVersion(known, signal);

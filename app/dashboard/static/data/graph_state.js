@@ -27,7 +27,7 @@ export class GraphState {
   selection = null;
   /** The selection that `outline` describes. */
   shown = null;
-  /** While the user chooses the second vertex of a cut: the first. */
+  /** The first vertex of a cut, while the user chooses. The next vertex that is selected is the other. */
   cutSource = null;
   opened = [];
   listsAllClusters = false;
@@ -76,13 +76,15 @@ export class GraphState {
   /** Takes the graph's latest description, which shows that the server is there. */
   follow(graph, serverIsStarting) {
     this.graph = graph;
-    if (this.problem || graph.version > (this.outline?.version ?? -1)) this.#refresh();
+    const interrupted = this.problem || this.#reading.signal.aborted;
+    if (interrupted || graph.version > (this.outline?.version ?? -1)) this.#refresh();
     this.#feed.follow(graph);
     if (!serverIsStarting) this.spectrum.follow(graph);
   }
 
   /** Gives up the feed and the work that nobody asked for, until the next `follow`. */
   pause() {
+    if (!this.cuts.asked) this.#reading.abort();
     this.#feed.close();
     this.spectrum.pause();
   }
@@ -107,12 +109,6 @@ export class GraphState {
     this.selection = completesPair ? { source: this.cutSource, target: selection.vertex } : selection;
     this.cutSource = null;
     this.#readNow();
-  }
-
-  /** The next vertex that is selected becomes the other end of a cut. Null takes that back. */
-  chooseCutSource(vertex) {
-    this.cutSource = vertex;
-    this.#changed();
   }
 
   openCluster(id, alpha = this.#alpha) {
@@ -164,10 +160,11 @@ export class GraphState {
     this.showLevel(null);
   }
 
-  /** Changes `method`, `resolution` or `alphas`. Without `alphas`, the server then chooses the levels. */
+  /** Changes the graph's settings. Without `alphas`, the server then chooses the levels. */
   async configure(settings) {
+    // The modularity method refuses to hold clusters steady.
     const steady = settings.method === "modularity" && this.graph.steady ? 0 : undefined;
-    await this.write("PATCH", "", { ...settings, steady });
+    await this.write("PATCH", "", { steady, ...settings });
     if (settings.alphas) this.showLevel(null);
     else if (this.outline.edge_count) await this.chooseLevels();
   }
@@ -198,7 +195,8 @@ export class GraphState {
     if (this.#ended) return;
     const query = this.#query();
     const { selection } = this;
-    const { signal } = this.#reading = new AbortController();
+    this.#reading = new AbortController();
+    const { signal } = this.#reading;
     try {
       const outline = await call(this.path("/outline"), { query, signal });
       if (signal.aborted) return;

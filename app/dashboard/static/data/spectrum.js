@@ -70,7 +70,8 @@ export class SpectrumReading {
 
   async #read() {
     if (!this.#asked && (!this.automatic || this.#paused)) return;
-    const { signal } = this.#request = new AbortController();
+    this.#request = new AbortController();
+    const { signal } = this.#request;
     const timer = this.#asked ? null : setTimeout(() => this.cancel(), UNASKED_MILLISECONDS);
     const start = performance.now();
     this.#changed();

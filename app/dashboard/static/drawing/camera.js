@@ -64,7 +64,7 @@ export class Camera {
     });
   }
 
-  /** As `Scene.advance`. */
+  /** Moves the view a `share` of its remaining way. Returns whether some is left. */
   advance(share) {
     const now = this.#now;
     const goal = this.#goal;

@@ -11,12 +11,13 @@ import { paint } from "./paint.js";
 import { dotsCutOff } from "./paint_cut.js";
 import { readPalette } from "./palette.js";
 import { MANY_GROUPS } from "./place_groups.js";
-import { Scene } from "./scene.js";
+import { placeOf, Scene } from "./scene.js";
 import { dotRadius } from "./shapes.js";
 
 const EASING_MILLISECONDS = 240;
 const HIGHLIGHT_MILLISECONDS = 2200;
 const NOTABLE_SHARE = 0.1; // of a cluster, for a merge or split to light it up
+const CUT_MARGIN = 60; // around a selected cut, when the view goes to it
 const dark = matchMedia("(prefers-color-scheme: dark)");
 const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
 
@@ -114,8 +115,10 @@ export class Drawing {
     const selected = this.#selected();
     const crowded = this.#scene.groups.size > MANY_GROUPS;
     if (selected) this.#camera.visit(selected.group ?? selected, crowded ? 2.2 : 1.2);
-    else if (this.#cutEnds.length) this.#camera.visit(discAround(this.#cutEnds.map((dot) => dot.group)), 2.2);
-    else if (!selection && !this.#state.opened.length) this.#fit();
+    else if (this.#cutEnds.length) {
+      const dots = [...this.#cutEnds, ...this.#cutOff];
+      this.#camera.visit(discAround(dots.map((dot) => ({ ...placeOf(dot), r: CUT_MARGIN }))), 2.2);
+    } else if (!selection && !this.#state.opened.length) this.#fit();
   }
 
   #itemAt(point) {

@@ -45,6 +45,6 @@ function paintHiddenLinks({ context, scene, camera, palette }) {
   );
   traceLines(context, [...scene.hiddenLinks, ...stubs]);
   context.setLineDash([0.5, 3]);
-  stroke(context, palette.muted, 1.4, 0.8);
+  stroke(context, palette.muted, 1.4, opacityFor(scene.hiddenLinks.length + stubs.length));
   context.setLineDash([]);
 }

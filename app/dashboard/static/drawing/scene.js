@@ -15,7 +15,9 @@ const BUNDLED_FROM = { edges: 250, edgesPerLink: 4 };
 /** The area follows the size, until one bubble would dwarf the rest. */
 const bubbleRadius = (size) => size <= 900 ? 3 + 4 * Math.sqrt(size) : 123 + 14 * Math.log(size / 900);
 const differ = (a, b) => a > RESIZE_FACTOR * b || b > RESIZE_FACTOR * a;
-const placeOf = (dot) => ({ x: dot.group.x + dot.x, y: dot.group.y + dot.y });
+
+/** A dot's own `x` and `y` are relative to its group. */
+export const placeOf = (dot) => ({ x: dot.group.x + dot.x, y: dot.group.y + dot.y });
 
 /** Where clusters are left out anyway, so are all vertices without edges. */
 export function drawnClusters({ clusters, left_out, vertex, cluster }) {

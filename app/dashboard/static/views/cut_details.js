@@ -5,6 +5,8 @@ import { h } from "../lib/dom.js";
 import { amount, count, counted } from "../lib/format.js";
 import { button, edgeTable, heading, quotedName, truncationNote, vertexButton } from "./parts.js";
 
+const NAMED_ENDS = 8; // more than a row has room for
+
 /** The minimum cuts that cut most vertices off, each as a button that marks it. */
 export function rankedCuts(state) {
   const { outline, count: listed } = state.cuts;
@@ -44,10 +46,12 @@ export function rankedCuts(state) {
   );
 }
 
-function edgesInBrief({ cut_edges: [[u, v]], cut_edge_count }) {
+function edgesInBrief({ cut_edges, cut_edge_count }) {
+  const [[u, v]] = cut_edges;
+  const ends = [...new Set(cut_edges.map(([end]) => end))].slice(0, NAMED_ENDS);
   const edges = cut_edge_count === 1
     ? ["edge ", quotedName(u), "–", quotedName(v)]
-    : [`${count(cut_edge_count)} edges, one at `, quotedName(u)];
+    : [`${count(cut_edge_count)} edges at `, ends.map((end, place) => [place > 0 && ", ", quotedName(end)])];
   return h("span", { class: "muted" }, edges);
 }
 

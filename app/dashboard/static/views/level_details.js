@@ -12,7 +12,9 @@ import { button, clusterButton, quotedName, table } from "./parts.js";
 import { windowDetails } from "./window.js";
 
 const FIRST_CLUSTERS = 20;
-const CONDUCTANCE = "The share of the weight at its members that leaves the cluster. Lower is better.";
+const CONDUCTANCE =
+  "The weight that leaves a cluster, as a share of the weight at its members (or at all others, if that is less). " +
+  "Lower is better.";
 
 export function levelDetails(state) {
   const { outline } = state;

@@ -35,7 +35,7 @@ export function methodPromise({ outline, graph }) {
   const { method, alpha, exact, levels } = outline;
   const { modularity } = levels.find((level) => level.alpha === alpha);
   const claim = method === "modularity"
-    ? "No optimum is claimed. "
+    ? "The method seeks a high value, but may miss the highest. "
     : exact
     ? "Exact cut clustering. "
     : "Held steady: the exact clusters may differ. ";
@@ -46,15 +46,24 @@ export function methodPromise({ outline, graph }) {
     { id: "promise", key: "promise", class: "muted" },
     h("b", null, `Modularity ${modularity.toFixed(2)}. `),
     claim,
-    `Any split of a cluster cuts a weight of at least ${alphaText(alpha)} per vertex of the smaller part.`,
+    `Proven: any split of a cluster cuts a weight of at least ${
+      alphaText(alpha)
+    } per vertex of the smaller part.`,
     resolution,
   );
 }
 
 async function configure(state, settings) {
+  const { method, levels } = state.outline;
+  const { resolution, steady } = state.graph;
+  const before = { method, resolution, steady, alphas: levels.map((level) => level.alpha) };
+  const undo = () => attempt("The change was not undone", () => configure(state, before));
   notify("Clustering the graph…");
   await state.configure(settings);
-  notify(`${TITLES[settings.method]}: the clusters are ready.`, { seconds: 4 });
+  notify(
+    [`${TITLES[settings.method]}: the clusters are ready. `, button("Undo", undo, { class: "plain" })],
+    { seconds: 15 },
+  );
 }
 
 function openDialog(state) {

@@ -31,7 +31,7 @@ export function vertexDetails(state) {
       "p",
       { class: "actions" },
       button("New edge from here", () => proposeEdge(name)),
-      button("Cut from another vertex", () => state.chooseCutSource(choosing ? null : name), {
+      button("Cut from another vertex", () => state.update({ cutSource: choosing ? null : name }), {
         "aria-pressed": String(choosing),
       }),
     ),
