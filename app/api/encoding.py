@@ -91,7 +91,8 @@ def _split_array(items: Sequence[Any]) -> Iterator[Sequence[Any]]:
     if not nested:
         yield from (items[start : start + _PIECE] for start in range(0, len(items), _PIECE))
         return
-    start = size = 0
+    start = 0
+    size = 0
     for index, record in enumerate(items):
         count = 1
         for key in nested if record else ():

@@ -47,7 +47,8 @@ class World:
     """The teams and their ties, which `advance` changes."""
 
     def __init__(self, seed: int) -> None:
-        self._random = rng = random.Random(seed)
+        rng = random.Random(seed)
+        self._random = rng
         names = [f"{a}{b}{c}{d}" for a, b, c, d in product("BDFJKLMNRSTV", "aeiou", "lmnrsv", "aio")]
         rng.shuffle(names)
         self._teams = [[names.pop() for _ in range(rng.randint(7, 10))] for _ in range(_TEAMS)]

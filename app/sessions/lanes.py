@@ -59,6 +59,7 @@ class _Worker:
 
 
 def _call(_: str, works: list[Callable[[], Any]]) -> Steps[list[Any]]:
+    """The `work` of a job that is one plain call."""
     yield from ()
     return [works[0]()]
 

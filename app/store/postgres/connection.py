@@ -89,7 +89,8 @@ class PostgresConnection:
         self.raw = psycopg.connect(address.conninfo, autocommit=True, client_encoding="utf8")
         self._socket = socket.socket(fileno=socket.dup(self.raw.fileno()))
         self.host = Host(self.raw.info.host, self.raw.info.hostaddr, self.raw.info.port)
-        self.warnings = warnings = list[str | None]()
+        warnings: list[str | None] = []  # the handler must not refer to `self`, which would make a cycle
+        self.warnings = warnings
         self.raw.add_notice_handler(lambda notice: warnings.append(notice.message_primary))
 
     def set_up(self) -> None:

@@ -40,7 +40,7 @@ def as_in_its_release(release, place, written_as):
                 cursor.execute(f"INSERT INTO {table} VALUES ({', '.join(['%s'] * len(row))})", row)
 
 
-@pytest.mark.parametrize("written_as", [1])
+@pytest.mark.parametrize("written_as", range(1, FORMAT + 1))
 async def test_a_store_of_each_format_opens_whole(place, tmp_path, written_as):
     release = shutil.copytree(RELEASES / f"format-{written_as}", tmp_path / "data")
     if isinstance(place, Database):
