@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from itertools import islice
 
 import numpy as np
 
@@ -17,6 +18,10 @@ from .ranges import AlphaRange
 _MOST_SAMPLES = 12
 # The search ends at a level whose proofs have so many entries per edge: the next would cost still more.
 _MOST_ENTRIES_PER_EDGE = 4
+# It also ends where modularity has fallen to this share of the best, or is high and has stopped growing.
+_FALLEN = Fraction(3, 4)
+_HIGH = Fraction(4, 5)
+_LEAST_GROWTH = Fraction(201, 200)
 
 
 def _simplest_decimal(low: Fraction, high: Fraction) -> Fraction:
@@ -84,6 +89,13 @@ def _falling_alphas(start: float) -> Iterator[Fraction]:
         power /= 10
 
 
+def _has_peaked(modularities: list[Fraction]) -> bool:
+    """Whether the last level is much worse than the best, or so good that little more can be gained."""
+    *earlier, last = modularities
+    best = max(earlier, default=0)
+    return (best > 0 and last < best * _FALLEN) or (best > _HIGH and last < best * _LEAST_GROWTH)
+
+
 def sample(named: NamedGraph, progress: Progress) -> list[AlphaRange]:
     """A bounded number of levels, as ranges of one alpha each, coarsest first.
 
@@ -95,7 +107,8 @@ def sample(named: NamedGraph, progress: Progress) -> list[AlphaRange]:
     steps = 0
     heavy = float(np.quantile(graph.weight[named.edges()], 0.9)) / named.unit if graph.edge_count else 1.0
     level: CutLevel | None = None
-    for _, alpha in zip(range(_MOST_SAMPLES), _falling_alphas(heavy), strict=False):
+    modularities: list[Fraction] = []
+    for alpha in islice(_falling_alphas(heavy), _MOST_SAMPLES):
         if not Limit([alpha], named.unit).allows(graph.total_weight, graph.vertex_count):
             break
         if level is None:
@@ -105,18 +118,18 @@ def sample(named: NamedGraph, progress: Progress) -> list[AlphaRange]:
             level.set_alpha(alpha)
             level.start_from(level)
         partition = level.partition
-        entries = level.state.proofs.used
+        modularities.append(level.exact_modularity())
         if not found or partition.count < found[-1].cluster_count:
             found.append(
-                AlphaRange(alpha, alpha, partition.count, int(partition.size.max()), level.exact_modularity())
+                AlphaRange(alpha, alpha, partition.count, int(partition.size.max()), modularities[-1])
             )
-        progress(steps := steps + graph.edge_count + entries)
-        peaked = (
-            found[-1].modularity < max(alpha_range.modularity for alpha_range in found) * Fraction(3, 4) > 0
-        )
+        entries = level.state.proofs.used
+        steps += graph.edge_count + entries
+        progress(steps)
+        is_in_one_piece = not partition.cut[level.clusters()].any()
         if (
-            peaked
-            or not partition.cut[level.clusters()].any()
+            _has_peaked(modularities)
+            or is_in_one_piece
             or entries > _MOST_ENTRIES_PER_EDGE * graph.edge_count
         ):
             break
