@@ -7,7 +7,7 @@ from core.model.values import exact_text
 from core.verify import CertificateError, check_level, check_min_cut, check_nesting
 from core.verify.cluster import check_cluster_in
 from core.verify.fields import about
-from core.verify.graph import Graph
+from core.verify.graph import CheckedGraph
 from livecut.client import Client, ProblemError, Reply
 from livecut.wording import counted
 
@@ -90,7 +90,7 @@ def _check_clustering(clustering: Reply, certificate: Reply, clusters: dict[int,
 def _check_bounds(evidence: Reply, clustering: Reply) -> dict[int, set[str]]:
     """Return the clusters of a steady level. A lone vertex has only the outer bound, and no certificate."""
     alpha = Fraction(clustering["alpha"])
-    graph = Graph(evidence["vertices"], evidence["edges"], alpha)
+    graph = CheckedGraph(evidence["vertices"], evidence["edges"], alpha)
     clusters = dict[int, set[str]]()
     for vertex, cluster in clustering["assignment"].items():
         clusters.setdefault(cluster, set()).add(vertex)
@@ -130,5 +130,5 @@ def _check_cut(evidence: Reply) -> str | None:
         side = set(shown["side"])
         if not side or not side < set(vertices):
             raise CertificateError("`side` must hold some of the vertices, but not all")
-        Graph(vertices, edges).check_cut(side, value)
+        CheckedGraph(vertices, edges).check_cut(side, value)
     return exact_text(value)

@@ -17,7 +17,7 @@ from .fields import (
     vertex_field,
     vertices_field,
 )
-from .graph import Graph, Units
+from .graph import CheckedGraph, Units
 
 
 def check_cluster(vertices: Iterable[str], edges: Iterable[Any], certificate: Any) -> None:
@@ -26,10 +26,10 @@ def check_cluster(vertices: Iterable[str], edges: Iterable[Any], certificate: An
     The inner bound: any split of the cluster cuts at least alpha per vertex of its smaller part. The outer
     bound, under the method "cut" only: the cut around it weighs at most alpha per vertex outside.
     """
-    check_cluster_in(Graph(vertices, edges, alpha_field(certificate)), certificate)
+    check_cluster_in(CheckedGraph(vertices, edges, alpha_field(certificate)), certificate)
 
 
-def check_cluster_in(graph: Graph, certificate: Any) -> None:
+def check_cluster_in(graph: CheckedGraph, certificate: Any) -> None:
     """As `check_cluster`, for many clusters of one graph."""
     id_field(certificate)
     alpha = alpha_field(certificate)
@@ -44,7 +44,7 @@ def check_cluster_in(graph: Graph, certificate: Any) -> None:
     _check_cut_edges(graph, members, certificate)
 
 
-def check_inner_bound(graph: Graph, alpha: Units, members: Set[str], certificate: Any) -> None:
+def check_inner_bound(graph: CheckedGraph, alpha: Units, members: Set[str], certificate: Any) -> None:
     """The flow stays inside the cluster, and brings at least alpha to every member but the representative."""
     representative = vertex_field(certificate, "representative", graph.neighbours)
     if representative not in members:
@@ -57,7 +57,7 @@ def check_inner_bound(graph: Graph, alpha: Units, members: Set[str], certificate
             raise CertificateError(f"the flow brings less than alpha to {show(member)}")
 
 
-def _check_cut_edges(graph: Graph, members: Set[str], certificate: Any) -> None:
+def _check_cut_edges(graph: CheckedGraph, members: Set[str], certificate: Any) -> None:
     unlisted = {frozenset((u, v)): weight for u, v, weight in graph.cut_edges(members)}
     for row in list_field(certificate, "cut_edges"):
         *ends, weight = triple(row)

@@ -9,13 +9,13 @@ from typing import Any, TypeAlias
 from .fields import CertificateError, about, exact, known_vertex, show, triple
 
 Units: TypeAlias = int | Fraction
-"""A quantity times `Graph.scale`. Weights and alpha are whole, and so is any flow made from them."""
+"""A quantity times `CheckedGraph.scale`. Weights and alpha are whole, and so is any flow made from them."""
 
 Flow: TypeAlias = Mapping[tuple[str, str], Units]
 """What goes from u to v. The opposite direction holds the negative."""
 
 
-class Graph:
+class CheckedGraph:
     """`neighbours[u][v]` is positive and symmetric. Repeated edges add up, and loops count for nothing."""
 
     def __init__(self, vertices: Iterable[str], edges: Iterable[Any], alpha: Fraction = Fraction(1)) -> None:

@@ -16,7 +16,7 @@ from .fields import (
     vertex_field,
     vertices_field,
 )
-from .graph import Graph, Units
+from .graph import CheckedGraph, Units
 
 
 def check_level(
@@ -33,7 +33,7 @@ def check_level(
     if method not in (None, claimed):
         raise CertificateError(f"the certificate is of the method {show(claimed)}, not {show(method)}")
     alpha = alpha_field(certificate)
-    graph = Graph(vertices, edges, alpha)
+    graph = CheckedGraph(vertices, edges, alpha)
     clusters: dict[int, set[str]] = {}
     values: dict[str, Units] = {}  # of the representatives proven so far
     unclaimed = set(graph.neighbours)
@@ -60,7 +60,7 @@ def check_level(
 
 
 def _check_community(
-    graph: Graph, alpha: Units, cluster: Any, members: Set[str], values: Mapping[str, Units]
+    graph: CheckedGraph, alpha: Units, cluster: Any, members: Set[str], values: Mapping[str, Units]
 ) -> tuple[str, Units]:
     """`members` is the community of the representative. Return that vertex and its value."""
     representative = vertex_field(cluster, "representative", graph.neighbours)

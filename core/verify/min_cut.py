@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from .fields import CertificateError, about, field, list_field, show, vertex_field, vertices_field
-from .graph import Graph, Units
+from .graph import CheckedGraph, Units
 
 
 def check_min_cut(vertices: Iterable[str], edges: Iterable[Any], certificate: Any) -> Fraction | None:
@@ -13,7 +13,7 @@ def check_min_cut(vertices: Iterable[str], edges: Iterable[Any], certificate: An
 
     Where the certificate names a `component`, the value is that component's.
     """
-    graph = Graph(vertices, edges)
+    graph = CheckedGraph(vertices, edges)
     claimed = field(certificate, "value")
     steps = list_field(certificate, "steps")
     scope = _scope(graph, certificate)
@@ -33,7 +33,7 @@ def check_min_cut(vertices: Iterable[str], edges: Iterable[Any], certificate: An
     return Fraction(value, graph.scale)
 
 
-def _scope(graph: Graph, certificate: Any) -> Set[str]:
+def _scope(graph: CheckedGraph, certificate: Any) -> Set[str]:
     """The vertices that the certificate is about. No edge leaves them."""
     if certificate.get("component") is None:
         return graph.neighbours.keys()
@@ -43,7 +43,7 @@ def _scope(graph: Graph, certificate: Any) -> Set[str]:
     return component
 
 
-def _check_steps(graph: Graph, scope: Set[str], root: str, steps: Sequence[Any], value: Units) -> None:
+def _check_steps(graph: CheckedGraph, scope: Set[str], root: str, steps: Sequence[Any], value: Units) -> None:
     """Any cut parts some source from the root and all earlier sources, so that source's flow crosses it."""
     sinks = {root}
     for index, step in enumerate(steps):

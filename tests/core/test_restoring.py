@@ -16,6 +16,8 @@ SETTINGS = [
     {"steady": 10**6, "min_cut": "largest"},
     {"window": 40, "drop_isolated": True},
     {"window": 60, "clock": "server", "steady": 12},
+    {"method": "modularity"},
+    {"method": "modularity", "resolution": 1.7, "window": 40, "drop_isolated": True},
 ]
 
 
@@ -31,7 +33,7 @@ def draw_event(rng, graph, time):
     return {"op": "change_alpha", "alpha": graph.settings()["alphas"][0], "to": f"1/{rng.randint(6, 30)}"}
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(21))
 def test_a_restored_graph_answers_as_the_original(seed):
     rng = random.Random(seed)
     original = LiveGraph(["1/12", "1/4", "1/2"], **SETTINGS[seed % len(SETTINGS)])
