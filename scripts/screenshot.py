@@ -10,7 +10,7 @@ from tests.app.servers import running_server
 
 _PICTURE = Path(__file__).parents[1] / "docs" / "dashboard.png"
 _HISTORY_MILLISECONDS = 20_000  # so that the minimum cut has a past to show
-_SETTLING_MILLISECONDS = 700  # the vertices have arrived, and the clusters still glow
+_SETTLING_MILLISECONDS = 900  # the vertices have arrived, and the clusters still glow
 
 
 def main() -> None:
