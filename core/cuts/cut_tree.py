@@ -15,7 +15,7 @@ from ..jit import Int32s, Int64s, Struct, entry, kernel
 from ..jit.lists import NONE, List, push, scramble
 from ..model.progress import STEPS_PER_REPORT, Progress, go_on
 from .elimination import eliminate, restore_to_tree
-from .pair_flow import PairFlow, closed_side, send_between
+from .pair_flow import BACKWARD, PairFlow, closed_side, send_between
 
 # With i vertices placed, one lies within about m / i arcs. A search for a proxy reads so many times that.
 _PROXY_EFFORT = 16
@@ -80,12 +80,12 @@ def _split(graph: Graph, flow: PairFlow, tree: GusfieldTree, source: int, proxy:
         above_is_listed = above_is_listed or side.items[i] == above
         if tree.member_of[side.items[i]] == family:
             tree.member_of[side.items[i]] = spare
-    if flow.closed_end:
+    if flow.closed_direction == BACKWARD:
         tree.children[source] = family
         tree.children[target] = spare
         tree.parent[family] = source
         tree.parent[spare] = target
-    if above < graph.vertex_slots and above_is_listed != (flow.closed_end == 1):
+    if above < graph.vertex_slots and above_is_listed != (flow.closed_direction == BACKWARD):
         tree.member_of[source] = tree.member_of[target]
         tree.value[source] = tree.value[target]
         tree.member_of[target] = tree.children[source]

@@ -8,6 +8,10 @@ from ..graph.graph import Graph
 from ..jit import Int32s, Int64s, Struct, entry, kernel
 from ..jit.lists import INFINITY, NONE, List, grown32, grown64, push
 
+FORWARD = 0
+BACKWARD = 1
+"""The directions of a search. `arc ^ direction` is the arc that carries its flow."""
+
 EXCLUDED = INFINITY
 """As a vertex's `mark`: no search enters it. Whoever sets it must set it back to 0."""
 
@@ -24,16 +28,16 @@ class HalfSearch(Struct):
 
 
 class PairFlow(Struct):
-    """The latest flow. End 0 is its source and end 1 its target."""
+    """The latest flow, and its two searches. The one from the source goes FORWARD, the other BACKWARD."""
 
     sent: Int64s  # per edge: the flow along its even arc
     touched: List  # edges that may carry flow
-    mark: Int64s  # per vertex: `stamp + end` once that end's search has found it
+    mark: Int64s  # per vertex: `stamp + direction` once that search has found it
     via: Int32s  # per vertex: the arc that ties it to its search, pointing the way of the flow
     stamp: int
     forward: HalfSearch
     backward: HalfSearch
-    closed_end: int  # after a search that failed: the end that found all that it can reach
+    closed_direction: int  # after a search that failed: the one that found all that it can reach
     work: int  # arcs read by all flows so far
 
 
@@ -56,8 +60,8 @@ def room_on(graph: Graph, flow: PairFlow, arc: int) -> int:
 
 @kernel
 def closed_side(flow: PairFlow) -> List:
-    """After a maximum flow: the vertices on one side of a minimum cut, that of `closed_end`."""
-    return flow.backward.found if flow.closed_end else flow.forward.found
+    """After a maximum flow: the vertices on one side of a minimum cut, that of `closed_direction`."""
+    return flow.backward.found if flow.closed_direction == BACKWARD else flow.forward.found
 
 
 @kernel
@@ -71,24 +75,24 @@ def _send(flow: PairFlow, arc: int, amount: int) -> None:
 def _augment(graph: Graph, flow: PairFlow, link: int) -> int:
     """Fill the path through `link`, an arc from the source's search to the target's. Return the amount."""
     amount = room_on(graph, flow, link)
-    for end in range(2):
-        arc = flow.via[graph.head[link ^ 1 ^ end]]
+    for direction in range(FORWARD, BACKWARD + 1):
+        arc = flow.via[graph.head[link ^ 1 ^ direction]]
         while arc != NONE and amount > 0:
             amount = min(amount, room_on(graph, flow, arc))
-            arc = flow.via[graph.head[arc ^ 1 ^ end]]
+            arc = flow.via[graph.head[arc ^ 1 ^ direction]]
             flow.work += 1
     if amount > 0:
         _send(flow, link, amount)
-        for end in range(2):
-            arc = flow.via[graph.head[link ^ 1 ^ end]]
+        for direction in range(FORWARD, BACKWARD + 1):
+            arc = flow.via[graph.head[link ^ 1 ^ direction]]
             while arc != NONE:
                 _send(flow, arc, amount)
-                arc = flow.via[graph.head[arc ^ 1 ^ end]]
+                arc = flow.via[graph.head[arc ^ 1 ^ direction]]
     return amount
 
 
 @kernel
-def _take_turn(graph: Graph, flow: PairFlow, search: HalfSearch, end: int, wanted: int) -> int:
+def _take_turn(graph: Graph, flow: PairFlow, search: HalfSearch, direction: int, wanted: int) -> int:
     """Read a few more arcs. Return what could be sent where they meet the other search.
 
     If nothing is wanted, nothing is sent, and the result is 1 once the searches meet.
@@ -97,21 +101,21 @@ def _take_turn(graph: Graph, flow: PairFlow, search: HalfSearch, end: int, wante
     start = graph.lists.start[vertex]
     count = graph.lists.count[vertex]
     stop = min(count, search.cursor + _ARCS_PER_TURN)
-    own = flow.stamp + end
+    own = flow.stamp + direction
     sent = 0
     for i in range(start + search.cursor, start + stop):
         arc = graph.lists.pool[i]
         other = graph.head[arc]
         mark = flow.mark[other]
-        if (mark >= flow.stamp and mark != own ^ 1) or room_on(graph, flow, arc ^ end) == 0:
+        if (mark >= flow.stamp and mark != own ^ 1) or room_on(graph, flow, arc ^ direction) == 0:
             continue
         if mark == own ^ 1:
-            sent += _augment(graph, flow, arc ^ end) if wanted else 1
+            sent += _augment(graph, flow, arc ^ direction) if wanted else 1
             if sent >= wanted:
                 break
         else:
             flow.mark[other] = own
-            flow.via[other] = arc ^ end
+            flow.via[other] = arc ^ direction
             push(search.found, other)
     search.work += stop - search.cursor + 1
     flow.work += stop - search.cursor + 1
@@ -129,26 +133,26 @@ def _send_round(graph: Graph, flow: PairFlow, source: int, target: int, wanted: 
     After a path is found, they go on for half as long again, in the hope of another.
     """
     flow.stamp += 2
-    for end in range(2):
-        search = flow.backward if end else flow.forward
-        vertex = target if end else source
+    for direction in range(FORWARD, BACKWARD + 1):
+        search = flow.backward if direction == BACKWARD else flow.forward
+        vertex = target if direction == BACKWARD else source
         search.found.size = 0
         search.done = 0
         search.cursor = 0
         search.work = 0
         push(search.found, vertex)
-        flow.mark[vertex] = flow.stamp + end
+        flow.mark[vertex] = flow.stamp + direction
         flow.via[vertex] = NONE
     sent = 0
     began = flow.work
     work_limit = INFINITY
     while flow.work - began <= work_limit:
-        end = 1 if flow.backward.work < flow.forward.work else 0
-        search = flow.backward if end else flow.forward
+        direction = BACKWARD if flow.backward.work < flow.forward.work else FORWARD
+        search = flow.backward if direction == BACKWARD else flow.forward
         if search.done == search.found.size:
-            flow.closed_end = end
+            flow.closed_direction = direction
             break
-        more = _take_turn(graph, flow, search, end, wanted - sent)
+        more = _take_turn(graph, flow, search, direction, wanted - sent)
         if more > 0:
             sent += more
             if sent >= wanted:

@@ -11,7 +11,7 @@ from ..jit import Int64s, entry
 from ..jit.lists import INFINITY, push
 from ..model.values import Exact, Vertex, show
 from .boundary import arcs_leaving
-from .pair_flow import PairFlow, room_on, send_between
+from .pair_flow import BACKWARD, PairFlow, room_on, send_between
 
 
 class StCut(TypedDict):
@@ -56,7 +56,7 @@ def nearer_side(named: NamedGraph, flow: PairFlow, source: Vertex, target: Verte
     The side starts with the vertex that it belongs to. Raises as `st_cut` does.
     """
     value = _maximum_flow(named, flow, source, target)
-    return value, (flow.backward if flow.closed_end else flow.forward).found.array().copy()
+    return value, (flow.backward if flow.closed_direction == BACKWARD else flow.forward).found.array().copy()
 
 
 def st_cut(named: NamedGraph, flow: PairFlow, source: Vertex, target: Vertex) -> StCut:

@@ -24,7 +24,7 @@ from ..static.compact_graph import CompactGraph, copy_members, link_arcs
 from ..static.solver import StaticSolver
 from .kept_cactus import KeptCactus
 from .regions import Regions, find_regions, widen_region
-from .suspects import drop_suspect
+from .suspects import drop_suspect, lowest_suspect
 from .value import CutBounds, work_budget
 
 _SOLVE_STEPS = 200  # a local solution costs about as much as reading so many arcs, however small it is
@@ -39,7 +39,7 @@ def _find_next_regions(bounds: CutBounds, kept: KeptCactus, regions: Regions, wo
     suspects = kept.suspects
     value = kept.cactus.value
     while suspects.floors.size and bounds.flow.work <= work_limit:
-        suspect = suspects.floors.items[0]
+        suspect = lowest_suspect(suspects)
         u = suspects.vertex[2 * suspect]
         v = suspects.vertex[2 * suspect + 1]
         drop_suspect(suspects, suspect)
@@ -112,7 +112,8 @@ class CactusCompleter:
     def complete(self, kept: KeptCactus) -> bool:
         """Add all missing cuts, and drop all suspects. The graph's minimum cut must be the cactus's value.
 
-        `kept` must have no gaps. Return False, and leave it unusable, if a static solution would be faster.
+        `kept.dropped_suspects` must not be set. Return False, and leave the cactus unusable, if a static
+        solution would be faster.
         """
         bounds = self._bounds
         regions = self._regions

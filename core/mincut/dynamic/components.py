@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...cuts.pair_flow import PairFlow, closed_side, send_between
+from ...cuts.pair_flow import BACKWARD, PairFlow, closed_side, send_between
 from ...graph.graph import Graph
 from ...graph.name_order import name_precedes
 from ...jit import Int32s, Struct, entry, kernel
@@ -141,7 +141,7 @@ def _weaken(components: Components, edge: int, lost: int, assured: int) -> None:
     if passing == 0:
         passing = send_between(graph, flow, u, v, 1)
     if passing == 0:
-        _part(components, closed_side(flow), u if flow.closed_end else v)
+        _part(components, closed_side(flow), u if flow.closed_direction == BACKWARD else v)
     else:
         for number in (u, v, passing, lost):
             push(components.weakened, number)

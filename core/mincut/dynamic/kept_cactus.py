@@ -30,7 +30,7 @@ class KeptCactus(Struct):
     components: Components
     cactus: CactusTree
     suspects: Suspects
-    has_gaps: bool  # suspects at `value` were given up, so rule 2 holds for lighter cuts only
+    dropped_suspects: bool  # some at `value` were given up, so rule 2 holds for lighter cuts only
     arrivals: (
         List  # for each vertex that the latest write brought in: it, and the neighbour that it is beside
     )
@@ -39,12 +39,12 @@ class KeptCactus(Struct):
 
 @kernel
 def accept_floor(kept: KeptCactus, floor: int) -> bool:
-    """Whether to keep a suspect with this floor. If it is needed and there are too many, note the gap.
+    """Whether to keep a suspect with this floor. If it is needed but one too many, note its loss.
 
     Suspects at `value` serve only to complete the cactus. Past some number, a static solution is faster.
     """
     if floor == kept.cactus.value and kept.suspects.floors.size >= SMALL + kept.cactus.vertex_count // 16:
-        kept.has_gaps = True
+        kept.dropped_suspects = True
         return False
     return floor <= kept.cactus.value
 
@@ -58,7 +58,7 @@ def reset_suspects(kept: KeptCactus, us: Int64s, vs: Int64s, floors: Int64s) -> 
         drop_suspect(suspects, suspects.floors.items[suspects.floors.size - 1])
     for i in range(len(floors)):
         add_suspect(suspects, us[i], vs[i], floors[i], 0)
-    kept.has_gaps = False
+    kept.dropped_suspects = False
 
 
 @entry

@@ -127,7 +127,7 @@ class LargestComponentCuts:
         """All minimum cuts. There must be one. The tree is valid until the next write."""
         value = self.value()
         kept = self._base if value == self._base.cactus.value else self._lower_cactus(value)
-        if kept.has_gaps or (kept.suspects.floors.size and not self._completer.complete(kept)):
+        if kept.dropped_suspects or (kept.suspects.floors.size and not self._completer.complete(kept)):
             self._solve(kept, self.components.tracked)
         return kept.cactus
 
@@ -191,7 +191,7 @@ class LargestComponentCuts:
         else:
             self._lower.remove(kept)
         self._lower.append(kept)
-        if kept.cactus.value != value or kept.has_gaps:
+        if kept.cactus.value != value or kept.dropped_suspects:
             remove_all_cuts(kept.cactus, self.components.vertices.first[label], value)
             rows = List()
             collect_suspects(self._base, value, rows)

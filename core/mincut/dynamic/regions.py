@@ -4,7 +4,7 @@ Those cuts are the closed sets of the residual graph (Picard and Queyranne). One
 *centre*, is usually most of the graph. A *region* is a side of a minimum cut that lies outside the centre.
 """
 
-from ...cuts.pair_flow import EXCLUDED, PairFlow, closed_side, is_reachable
+from ...cuts.pair_flow import BACKWARD, EXCLUDED, FORWARD, PairFlow, closed_side, is_reachable
 from ...graph.graph import Graph
 from ...jit import Struct, entry, kernel
 from ...jit.lists import NONE, List, pop, push
@@ -18,7 +18,7 @@ class Regions(Struct):
     centre: int  # a vertex
     before: List  # vertices that do not reach the centre
     beyond: List  # vertices that the centre does not reach
-    candidates: List  # twice a vertex next to `before`, or that plus 1 if it is next to `beyond`
+    candidates: List  # twice a vertex, plus FORWARD if it is next to `before`, or BACKWARD for `beyond`
 
 
 @kernel
@@ -27,13 +27,13 @@ def _exclude(graph: Graph, flow: PairFlow, regions: Regions) -> None:
     side = closed_side(flow)
     for i in range(side.size):
         flow.mark[side.items[i]] = EXCLUDED
-        push(regions.beyond if flow.closed_end else regions.before, side.items[i])
+        push(regions.beyond if flow.closed_direction == BACKWARD else regions.before, side.items[i])
     for i in range(side.size):
         start = graph.lists.start[side.items[i]]
         for place in range(start, start + graph.lists.count[side.items[i]]):
             other = graph.head[graph.lists.pool[place]]
             if flow.mark[other] != EXCLUDED:
-                push(regions.candidates, 2 * other + flow.closed_end)
+                push(regions.candidates, 2 * other + flow.closed_direction)
 
 
 @kernel
@@ -60,25 +60,25 @@ def find_regions(graph: Graph, flow: PairFlow, regions: Regions, u: int, v: int,
     regions.before.size = 0
     regions.beyond.size = 0
     candidates.size = 0
-    regions.centre = u if flow.closed_end else v
-    push(candidates, 2 * u)
-    push(candidates, 2 * v + 1)
+    regions.centre = u if flow.closed_direction == BACKWARD else v
+    push(candidates, 2 * u + FORWARD)
+    push(candidates, 2 * v + BACKWARD)
     _exclude(graph, flow, regions)
     passed = 0
     while passed < candidates.size:
         vertex = candidates.items[passed] >> 1
-        end = candidates.items[passed] & 1
+        direction = candidates.items[passed] & 1
         if flow.mark[vertex] == EXCLUDED:
             candidates.items[passed] = candidates.items[candidates.size - 1]
             candidates.size -= 1
             continue
-        source = regions.centre if end else vertex
-        target = vertex if end else regions.centre
+        source = regions.centre if direction == BACKWARD else vertex
+        target = vertex if direction == BACKWARD else regions.centre
         if source == target or is_reachable(graph, flow, source, target):
             passed += 1
             continue
         _exclude(graph, flow, regions)
-        if flow.closed_end != end:
+        if flow.closed_direction != direction:
             regions.centre = vertex
             passed = 0
     together = _is_one_cut(graph, flow, regions, value)
@@ -92,13 +92,13 @@ def find_regions(graph: Graph, flow: PairFlow, regions: Regions, u: int, v: int,
 @kernel
 def _make_root(cactus: CactusTree, node: int) -> int:
     """Turn the path to the root round, and return the old root. Sizes are wrong until that is undone."""
-    end = NONE
+    direction = NONE
     while cactus.up[node] != NONE:
         leaving = cactus.up[node]
-        cactus.up[node] = end
-        end = leaving ^ 1
-        node = cactus.ends.owner[end]
-    cactus.up[node] = end
+        cactus.up[node] = direction
+        direction = leaving ^ 1
+        node = cactus.ends.owner[direction]
+    cactus.up[node] = direction
     return node
 
 

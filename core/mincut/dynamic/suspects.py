@@ -2,7 +2,7 @@
 
 from ...graph.adjacency import Adjacency, attach_arc, detach_arc
 from ...jit import Int32s, Int64s, Struct, kernel
-from ...jit.lists import NONE, List, grown32, grown64, pop, push, with_headroom
+from ...jit.lists import INFINITY, NONE, List, grown32, grown64, pop, push, with_headroom
 from ..heap import IndexedHeap, discard, fit_heap, set_key
 
 
@@ -26,6 +26,18 @@ def find_suspect(suspects: Suspects, u: int, v: int) -> int:
         if suspects.vertex[ends.pool[i] ^ 1] == v:
             return ends.pool[i] >> 1
     return NONE
+
+
+@kernel
+def lowest_suspect(suspects: Suspects) -> int:
+    """The suspect with the lowest floor. There must be one."""
+    return suspects.floors.items[0]
+
+
+@kernel
+def lowest_floor(suspects: Suspects) -> int:
+    """The lowest floor, or INFINITY if there is no suspect."""
+    return suspects.floors.key[lowest_suspect(suspects)] if suspects.floors.size else INFINITY
 
 
 @kernel

@@ -16,7 +16,7 @@ from ..circular_lists import CircularLists, append_item, clear_list, fit_lists, 
 from ..heap import set_key
 from .components import UNKNOWN, Components, largest_component, search_budget, update_components
 from .kept_cactus import KeptCactus, accept_floor, follow_write
-from .suspects import drop_suspect
+from .suspects import drop_suspect, lowest_floor, lowest_suspect
 
 RISEN = -3
 """In place of a value: it has risen past that of the base cactus, or no cut of that weight is known."""
@@ -105,10 +105,10 @@ def find_value(bounds: CutBounds, with_side: bool) -> int:
     floors = suspects.floors
     work_limit = bounds.flow.work + work_budget(bounds)
     upper = min(bounds.witness_weight, cactus.value if cactus.node_count > 1 else INFINITY)
-    while floors.size and floors.key[floors.items[0]] < upper:
+    while lowest_floor(suspects) < upper:
         if bounds.flow.work > work_limit:
             return UNKNOWN
-        suspect = floors.items[0]
+        suspect = lowest_suspect(suspects)
         u = suspects.vertex[2 * suspect]
         v = suspects.vertex[2 * suspect + 1]
         crosses_cactus = suspects.lost[suspect] > 0 and cactus.members.owner[u] != cactus.members.owner[v]
@@ -134,10 +134,7 @@ def update_bounds(bounds: CutBounds, needs_value: bool) -> tuple[int, int]:
     Return the results of `update_components` and `find_value`. The second is UNKNOWN if the graph is not
     connected, unless `needs_value` is set.
     """
-    floors = bounds.base.suspects.floors
-    lower = bounds.base.cactus.value
-    if floors.size:
-        lower = min(lower, floors.key[floors.items[0]])
+    lower = min(bounds.base.cactus.value, lowest_floor(bounds.base.suspects))
     count = update_components(bounds.components, lower)
     if count == UNKNOWN:
         return UNKNOWN, UNKNOWN
