@@ -15,7 +15,7 @@ from ..scan.text import DecodedText
 from .table.choice import read_table
 from .table.dialect import choose_dialect, cuts_tuples, sample_of
 from .table.header import find_header
-from .table.sample import CellTable, SampleRow, column, share, usual_width
+from .table.sample import FEW_ROWS, CellTable, SampleRow, column, share, usual_width
 
 NETWORKX_LISTS = re.compile(r"#[^\r\n]*+[\r\n]++# GMT [A-Z][a-z]{2} ")
 """The comments with which networkx starts an adjacency list."""
@@ -64,9 +64,18 @@ def read(text: DecodedText, builder: GraphBuilder) -> None:
     names = {character: name for name, character in DELIMITERS.items()}
     builder.report.delimiter = names.get(dialect.delimiter, dialect.delimiter)
     read_table(table, builder)
+    if len(sample) <= FEW_ROWS and not (options.delimiter or builder.report.header_line or table.list_mark):
+        _note_other_delimiters(sample, builder)
     builder.report.skip("comment", splitter.comment_count)
     if splitter.unspaced_comment_line > (builder.report.header_line or sample[0].line):
         _check_comment(splitter.unspaced_comment_line, builder)
+
+
+def _note_other_delimiters(sample: list[SampleRow], builder: GraphBuilder) -> None:
+    """Name each other delimiter that is in the first two cells of every row."""
+    for name, character in DELIMITERS.items():
+        if all(character in "".join(row.cells[:2]) for row in sample):
+            builder.report.note(f"each row has a {name} too: if that parts the columns, set `delimiter={name}`")
 
 
 def _refuse_split_names(

@@ -14,7 +14,7 @@ from ...scan.text import DecodedText
 from .dictionaries import is_dictionary
 from .header import find_named_header
 from .packed_lists import is_packed_list
-from .sample import SAMPLE_ROWS, SampleRow, column, later_half, mostly, share, take_sample, usual_width
+from .sample import FEW_ROWS, SAMPLE_ROWS, SampleRow, column, later_half, mostly, share, take_sample, usual_width
 
 _QUOTES = {"double": '"', "single": "'", "none": "\0"}
 _EXCEL_HINT = re.compile(r'"?sep=([\t !#-~])"?[\r\n]', re.IGNORECASE)
@@ -133,7 +133,8 @@ def _choose_delimiter(samples: dict[str, list[SampleRow]]) -> str:
     fitting = [
         each for each, at in headed.items() if len(samples[each][at].cells) >= usual_width(samples[each])
     ]
-    whole = [each for each in splitting if all(len(row.cells) > 1 for row in samples[each][1:])]
+    first = int(max(map(len, samples.values())) > FEW_ROWS)  # a longer table may have a title
+    whole = [each for each in splitting if all(len(row.cells) > 1 for row in samples[each][first:])]
     if all(len({len(row.cells) for row in samples[each][1:]}) > 1 for each in whole):
         whole = []  # a row that is not split is then a fault, and no sign of another delimiter
     listing = [each for each, rows in samples.items() if _share_listed(rows) == 1]

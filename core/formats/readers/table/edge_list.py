@@ -17,7 +17,7 @@ from .layout import ROLES, EdgeLayout, choose_layout
 from .matrix_grid import is_no_edge
 from .packed_lists import is_packed_list
 from .reading import TableReading
-from .sample import CellTable, SampleRow, TableTop, column, each_is, is_value, recurs, usual_width
+from .sample import FEW_ROWS, CellTable, SampleRow, TableTop, column, each_is, is_value, recurs, usual_width
 
 SPACES_HINT = "if names hold spaces, put them in quotes or part the columns with tabs"
 
@@ -47,7 +47,7 @@ def _refuse_matrix_among_columns(rows: list[SampleRow]) -> None:
         if len(cells) == len(body) and cells <= names - {header.cells[index]}:
             raise FormatError(
                 f"column {index + 1} names the rows as columns are named, as in an adjacency matrix: "
-                "put it first and remove the columns that are no vertices, or set `source=COLUMN`",
+                "remove the other columns that are no vertices, or set `source=COLUMN`",
                 header.line,
             )
 
@@ -61,7 +61,9 @@ def _fit(layout: EdgeLayout) -> float:
     roles = layout.roles
     sources = set(column(layout.body, roles["source"]))
     used = layout.used
-    row_names = set() if any(layout.names[:1]) else {0} - used  # a first column without a name or a role
+    # A first column without a name or a role names the rows, unless its words are vertices.
+    has_vertices = any(name in sources and not is_number(name) for name in column(layout.body, 0))
+    row_names = set() if any(layout.names[:1]) or has_vertices else {0} - used
     needs_all_cells = layout.is_unnamed and layout.width > 3
     pairs: set[tuple[str, str]] = set()
     explained = 0.0
@@ -118,7 +120,7 @@ def _note_odd_names(layout: EdgeLayout, builder: GraphBuilder) -> None:
     report = builder.report
     sources, targets = (column(layout.body, layout.roles[role]) for role in ("source", "target"))
     vertices = set(sources)
-    is_guessed = not builder.options.target and not {"source", "target"} <= find_roles(layout.names).keys()
+    is_guessed = not builder.options.target and not _names_the_ends(layout)
     if packed := [name for name in targets if is_packed_list(name, vertices)]:
         report.note(f"{show(packed[0])} was read as one vertex: if it lists several, set `format=adjlist`")
     elif is_guessed and (_are_values(targets, sources) or _are_values(sources, targets)):
@@ -137,6 +139,10 @@ def _note_odd_names(layout: EdgeLayout, builder: GraphBuilder) -> None:
             return
 
 
+def _names_the_ends(layout: EdgeLayout) -> bool:
+    return {"source", "target"} <= find_roles(layout.names).keys()
+
+
 def _are_values(names: list[str], others: list[str]) -> bool:
     """Whether one end's names are numbers, and some are fractions or the other end has no number."""
     names = names[1:]  # the first row may be a header that was not recognised
@@ -148,7 +154,8 @@ def _check_first_row(table: CellTable, layout: EdgeLayout, builder: GraphBuilder
     first, *body = table.sample
     report = builder.report
     if layout.header:
-        if layout.header is first and first.cells[0] and any(map(is_value, first.cells[:3])):
+        is_guess = len(body) < FEW_ROWS and len(first.cells) == 2 and not _names_the_ends(layout)
+        if layout.header is first and first.cells[0] and (is_guess or any(map(is_value, first.cells[:3]))):
             report.note("the first row was read as the header: if it is an edge, set `header=false`")
     elif first.cells[1:] == [str(report.rows - 1)] and report.rows > 3:
         way_out = f"if it holds counts, set `skip_lines={first.line}`"

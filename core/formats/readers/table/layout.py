@@ -160,7 +160,7 @@ def _given_roles(options: ReadOptions, layout: EdgeLayout, width: int) -> dict[s
 
 
 def _find_clock(layout: EdgeLayout) -> None:
-    """ColumnPair a column of dates with one that has the time of day."""
+    """Pair a column of dates with one that has the time of day."""
     if (time := layout.roles.get("time")) is None:
         return
     body = layout.body

@@ -6,10 +6,10 @@ from ...build.columns import find_pair, find_roles
 from ...options import ReadOptions
 from ...scan.decimals import is_count, is_fraction, is_number
 from .header import TITLE_ROWS
-from .matrix_grid import MatrixGrid, is_entry, is_no_edge
+from .matrix_grid import MISSING, MatrixGrid, is_entry, is_no_edge
 from .matrix_rows import add_matrix
-from .reading import CERTAIN, LIKELY, PLAUSIBLE, POSSIBLE, TableReading
-from .sample import CellTable, SampleRow, TableTop, is_rule, mostly, share
+from .reading import CERTAIN, CONVINCING, LIKELY, PLAUSIBLE, POSSIBLE, TableReading
+from .sample import CellTable, SampleRow, TableTop, count_up, is_rule, mostly, share
 
 _WIDEST_EDGE_LIST = 4  # source, target, weight and time
 _WIDEST_MARGIN = 3  # Markdown's empty first column, row numbers, and names
@@ -20,6 +20,11 @@ def as_matrix(table: CellTable, top: TableTop, options: ReadOptions) -> TableRea
     """The best way to read the table as a matrix."""
     grids = list(_grids(table, top, options)) or [MatrixGrid(table, None, None, table.sample, 0)]
     fits = {grid: _fit(grid, top) for grid in grids}
+    if options.header is not False and (grid := _with_names_first(table, top, options.source)):
+        fits = {} if options.source else fits
+        # An edge list can have one column of words too, so only rows named as the columns are proof.
+        fit = _fit(grid, top)
+        fits[grid] = fit if fit == CERTAIN else min(fit, LIKELY if fit >= CONVINCING else POSSIBLE)
     best = max(fits.values())
     tied = [grid for grid, fit in fits.items() if fit == best]
     return TableReading(
@@ -28,6 +33,23 @@ def as_matrix(table: CellTable, top: TableTop, options: ReadOptions) -> TableRea
         best,
         lambda builder: add_matrix(max(tied, key=_tidiness), builder),
     )
+
+
+def _with_names_first(table: CellTable, top: TableTop, source: str | None) -> MatrixGrid | None:
+    """The grid whose rows are named by the column `source`, or else by a later column that alone has words."""
+    header, *body = table.sample[max(top.size - 1, 0) :]
+    columns = range(len(header.cells))
+    if source:
+        found = [at for at in columns if header.cells[at] == source]
+    else:
+        found = [at for at in columns if not all(is_entry(row.cell(at)) for row in body)]
+        found = found or [at for at in columns if not is_entry(header.cells[at])]
+    margin = 1 if header.cells[0] else 2  # unnamed row numbers stay in front
+    if len(found) != 1 or not body or (found[0] < margin and not source) or is_entry(header.cells[found[0]]):
+        return None
+    moved = table.with_column_moved(found[0], margin - 1)
+    header, *body = moved.sample[-len(body) - 1 :]
+    return MatrixGrid(moved, header, header.cells[margin:], body, margin)
 
 
 def _grids(table: CellTable, top: TableTop, options: ReadOptions) -> Iterator[MatrixGrid]:
@@ -68,10 +90,11 @@ def _tidiness(grid: MatrixGrid) -> tuple[object, ...]:
     """What decides between equal fits. It matters most where the user says that the table is a matrix."""
     has_numbers_on_top = grid.header is not None and all(map(is_entry, grid.header.cells))
     return (
-        grid.margin <= 1,
+        grid.has_only_names_in_margin,
         grid.holds_its_rows,
         round(grid.share_of_entries, 2),
         grid.has_own_names,
+        len(grid.body) > 2 and bool(grid.header and grid.row_names and count_up(grid.row_names)),
         grid.is_square,
         grid.is_square and grid.is_symmetric,
         grid.header is not None and grid.header.cells[0] == "" and grid.margin == 1,
@@ -88,7 +111,7 @@ def _fit(grid: MatrixGrid, top: TableTop) -> float:
     is_wide = grid.column_count > _WIDEST_EDGE_LIST
     if grid.names_rows_as_columns and (grid.has_words or is_wide or grid.is_adjacency):
         return CERTAIN if grid.share_of_entries > POSSIBLE else 0.0
-    if grid.margin > 1 or not grid.holds_its_rows or not _has_fitting_header(grid):
+    if not grid.has_only_names_in_margin or not grid.holds_its_rows or not _has_fitting_header(grid):
         return 0.0
     if grid.is_square and grid.column_count > 2 and grid.is_adjacency and grid.share_of_entries == 1:
         shape = 1.0 if is_wide or grid.has_words or grid.header else LIKELY
@@ -113,8 +136,9 @@ def _has_fitting_header(grid: MatrixGrid) -> bool:
 def _is_like_the_rows(grid: MatrixGrid) -> bool:
     """Whether the header is a word and then numbers, as the rows are, and its numbers do not rise."""
     names = grid.column_names or []
-    is_alike = bool(grid.header and grid.header.cells[0]) and grid.has_words and all(map(is_count, names))
-    return is_alike and (len(names) < 3 or names != sorted(names, key=int))
+    if not (grid.header and grid.header.cells[0] and grid.has_words):
+        return False
+    return len(names) < 3 or (all(map(is_count, names)) and names != sorted(names, key=int))
 
 
 def _names_an_edge_list(grid: MatrixGrid, top: TableTop) -> bool:
@@ -143,11 +167,18 @@ def _rectangle_fit(grid: MatrixGrid) -> float:
             if is_sparse or not set(grid.row_names).isdisjoint(grid.column_names or []):
                 return max(alike, PLAUSIBLE)
             return min(alike, PLAUSIBLE) if grid.column_count > 2 else POSSIBLE
-        if grid.header.cell(0) and not grid.has_words and max(len(firsts), grid.column_count) > 2:
+        is_telling = grid.has_total_column or max(len(firsts), grid.column_count) > 2
+        if grid.header.cell(0) and not grid.has_words and is_telling:
             return 1.0 if is_sparse else PLAUSIBLE  # a cross table of numbered sources and targets
+    if min(len(firsts), grid.column_count) < 3 or _starts_with_vertices(firsts, grid):
+        return 0.0
     is_large_square = grid.is_square and grid.column_count > _WIDEST_EDGE_LIST
-    if min(len(firsts), grid.column_count) > 2 and (
-        is_sparse or is_large_square or mostly(map(is_fraction, firsts))
-    ):
-        return min(alike, PLAUSIBLE)
-    return 0.0
+    return min(alike, PLAUSIBLE) if is_sparse or is_large_square or mostly(map(is_fraction, firsts)) else 0.0
+
+
+def _starts_with_vertices(firsts: list[str], grid: MatrixGrid) -> bool:
+    """Whether the first entries are all words such as `NA`, or whole numbers before a column of fractions."""
+    if all(cell.lower() in MISSING for cell in firsts):
+        return True
+    has_fractions = any(all(map(is_fraction, cells)) for cells in zip(*grid.entries, strict=False))
+    return has_fractions and all(is_count(cell) and not is_no_edge(cell) for cell in firsts)

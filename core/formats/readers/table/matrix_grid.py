@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...scan.decimals import is_number
-from .sample import CellTable, SampleRow, are_distinct, count_up, mostly
+from .sample import CellTable, SampleRow, are_distinct, column, count_up, mostly
 
 TICKS = {"true", "t", "yes", "y", "x", "\u2713", "\u2714", "wahr", "vrai"}
 """Words for an edge of weight 1, in lower case."""
@@ -64,6 +64,13 @@ class MatrixGrid:
         if self.header_names is not None:
             return self.margin + len(self.header_names)
         return max(len(row.cells) for row in self.body)
+
+    @cached_property
+    def has_only_names_in_margin(self) -> bool:
+        """Whether at most the unnamed row numbers of pandas or R stand before the names of the rows."""
+        if self.margin != 2 or not self.header or self.header.cells[0]:
+            return self.margin < 2
+        return count_up(column(self.body, 0)) and not is_entry(self.header.cell(1))
 
     @cached_property
     def has_total_column(self) -> bool:
@@ -202,7 +209,7 @@ class MatrixGrid:
     def is_symmetric(self) -> bool:
         """Whether the sampled part of a square is symmetric."""
         square = [[row[at] if at < len(row) else "" for at in self.own_columns] for row in self.entries]
-        return square == [list(column) for column in zip(*square, strict=True)]
+        return square == [list(cells) for cells in zip(*square, strict=True)]
 
     @cached_property
     def is_adjacency(self) -> bool:

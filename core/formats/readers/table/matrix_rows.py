@@ -74,9 +74,9 @@ def _vertices(grid: MatrixGrid, rows: list[str], builder: GraphBuilder) -> tuple
     if not grid.margin or not columns or (numbered_alike and not grid.has_no_loops):
         rows = numbered_names(len(rows), "r") if not grid.margin or count_up(rows) else rows
         columns = numbered_names(grid.column_count, "c") if are_default_names(columns) else columns
-    builder.report.note(
-        f"the matrix has the vertices {listed(rows, 3)} as rows, {listed(columns, 3)} as columns"
-    )
+    sides = f"the matrix has the vertices {listed(rows, 3)} as rows, {listed(columns, 3)} as columns"
+    way_out = ": if another column names the rows, set `format=matrix` and `source=NAME`"
+    builder.report.note(sides + way_out if grid.header else sides)
     return rows, columns
 
 

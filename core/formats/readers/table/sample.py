@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,6 +12,7 @@ from ...scan.cells import Rows
 from ...scan.decimals import is_count, is_number
 
 SAMPLE_ROWS = 400
+FEW_ROWS = 3  # so few rows can fit another delimiter, or seem to have a header, by chance
 _SAMPLE_CELLS = 1 << 16
 _RULE = re.compile(r"(?=.*?(?:--|==|:-|-:))[-=:+| ]*+")
 
@@ -68,6 +69,20 @@ class CellTable:
         counts = {sum(not is_value(cell) for cell in row.cells) for row in later_half(self.sample)} - {0}
         widths = {len(row.cells) for row in self.sample}
         return self.spaced and bool(counts) and (max(counts) > 3 or len(widths) > 1)
+
+    def with_column_moved(self, index: int, to: int) -> "CellTable":
+        """The same table with one column moved to the left."""
+
+        def moved(row: SampleRow) -> SampleRow:
+            others = row.cells[:index] + row.cells[index + 1 :]
+            return SampleRow(row.line, [*others[:to], row.cell(index), *others[to:]])
+
+        def batches() -> Iterator[Rows]:
+            for rows in self.rows_from(0):
+                lines = enumerate(rows.lines.tolist())
+                yield Rows.of([moved(SampleRow(line, rows.row(at))) for at, line in lines])
+
+        return replace(self, sample=list(map(moved, self.sample)), batches=batches)
 
     def rows_from(self, line: int) -> Iterator[Rows]:
         """One pass over the rows that are not blank, from a line on."""
