@@ -14,7 +14,7 @@ from ..scan.split import Dialect, Splitter
 from ..scan.text import DecodedText
 from .table.choice import read_table
 from .table.dialect import choose_dialect, cuts_tuples, sample_of
-from .table.header import find_header
+from .table.header import find_header, lacks_one_name
 from .table.sample import FEW_ROWS, CellTable, SampleRow, column, share, usual_width
 
 NETWORKX_LISTS = re.compile(r"#[^\r\n]*+[\r\n]++# GMT [A-Z][a-z]{2} ")
@@ -75,7 +75,9 @@ def _note_other_delimiters(sample: list[SampleRow], builder: GraphBuilder) -> No
     """Name each other delimiter that is in the first two cells of every row."""
     for name, character in DELIMITERS.items():
         if all(character in "".join(row.cells[:2]) for row in sample):
-            builder.report.note(f"each row has a {name} too: if that parts the columns, set `delimiter={name}`")
+            builder.report.note(
+                f"each row has a {name} too: if that parts the columns, set `delimiter={name}`"
+            )
 
 
 def _refuse_split_names(
@@ -110,9 +112,8 @@ def _has_names_of_two_words(sample: list[SampleRow]) -> bool:
 def _lacks_first_name(sample: list[SampleRow]) -> bool:
     """Whether each row starts with its number, and the header has no name for that column."""
     header, *body = sample
-    wider = all(len(row.cells) == len(header.cells) + 1 for row in body)
-    names = {row.cells[0] for row in body}
-    return wider and all(map(str.isdigit, names)) and len(header.cells) > 1 and 1 < len(names) == len(body)
+    are_numbered = len(body) > 1 and all(row.cells[0].isdigit() for row in body)
+    return are_numbered and len(header.cells) > 1 and lacks_one_name(header, body)
 
 
 def _commented_header(text: DecodedText, dialect: Dialect, sample: list[SampleRow]) -> SampleRow | None:

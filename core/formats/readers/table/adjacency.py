@@ -15,7 +15,7 @@ from ...scan.cells import Rows
 from ...scan.decimals import is_count, is_number
 from .packed_lists import find_separator, is_bracketed, is_packed_list, unpack
 from .reading import CERTAIN, PLAUSIBLE, POSSIBLE, TableReading
-from .sample import CellTable, SampleRow, TableTop, are_distinct, column, count_up, each_is, mostly
+from .sample import CellTable, SampleRow, TableTop, are_distinct, column, each_is, mostly
 
 _LONG = 30  # so many rows do not have different heads by chance
 _FEW = 4  # fewer rows of three numbers can list each other by chance
@@ -37,26 +37,23 @@ def as_adjacency_list(table: CellTable, top: TableTop, options: ReadOptions) -> 
     separator = find_separator(body, is_marked)
     rows = [unpack(row.cells, separator, table.list_mark == ">") if separator else row.cells for row in body]
     lists = [[head, *filter(None, neighbours)] for head, *neighbours in rows]
+    reading = partial(TableReading, "an adjacency list", "`format=adjlist`")
     if not top.header and _have_weights(lists):
-        return TableReading("an adjacency list", "`format=adjlist`", CERTAIN, _refuse_weights)
-    if not lists or (top.header and not separator and not _names_lists(top.header, lists)):
+        return reading(CERTAIN, _refuse_weights)
+    if not lists or (top.header and not separator and not _names_lists(top.header)):
         fit = 0.0
     else:
         splits_names = separator and any(re.search(separator, head) for head in heads)
         fit = _fit(lists, is_marked and separator is not None and not splits_names, table.is_sampled_whole)
     if has_list_header and fit == 1:
         fit = CERTAIN
-    return TableReading(
-        "an adjacency list", "`format=adjlist`", fit, partial(_add_lists, table, top, separator)
-    )
+    return reading(fit, partial(_add_lists, table, top, separator))
 
 
 def _top_of_lists(table: CellTable, top: TableTop, options: ReadOptions) -> TableTop:
     """What an edge list takes for a title or a header is the first list if it names a vertex."""
     if options.header or top.names_the_ends or (top.header and not top.header.cells[0]):
         return top
-    if table.starts_with_counts and count_up(column(table.sample[1:], 0)) and not table.lists_every_vertex:
-        return TableTop(None, 1)
     size = max(top.size, 1)
     last = table.sample[size - 1]
     below = {cell for row in table.sample[size:] for cell in row.cells}
@@ -69,13 +66,9 @@ def _top_of_lists(table: CellTable, top: TableTop, options: ReadOptions) -> Tabl
     return top
 
 
-def _names_lists(header: SampleRow, lists: list[list[str]]) -> bool:
-    """Whether a header is like `node,friend1,friend2`, or is narrower than ragged rows.
-
-    One such as `employee,manager,mentor` names the columns of an edge list.
-    """
-    stems = {name.rstrip("0123456789") for name in header.cells[1:]}
-    return len(stems) == 1 and (len(header.cells) > 2 or len(set(map(len, lists))) > 2)
+def _names_lists(header: SampleRow) -> bool:
+    """Whether a header is like `node,friend1,friend2`, and not like `employee,manager,mentor`."""
+    return len(header.cells) > 2 and len({name.rstrip("0123456789") for name in header.cells[1:]}) == 1
 
 
 def _have_weights(lists: list[list[str]]) -> bool:
@@ -110,14 +103,9 @@ def _fit(lists: list[list[str]], is_marked: bool, is_whole: bool) -> float:
         return 1.0
     vertices = set(heads)
     columns = [set(cells) for cells in zip(*lists, strict=False)]
-    if (
-        not is_whole
-        and len(columns) > 2
-        and all(len(each) > len(lists) / 2 and each & vertices for each in columns)
-    ):
-        vertices = (
-            names  # each column is as varied as the heads, so its other names may be heads further down
-        )
+    are_like_heads = all(len(each) > len(lists) / 2 and each & vertices for each in columns)
+    if are_like_heads and len(columns) > 2 and not is_whole:
+        vertices = names  # they may be heads past the sample
     fit = sum(len(vertices.intersection(cells)) for cells in lists) / sum(map(len, lists))
     if kinds == {"whole number"} and _may_be_weighted_edges(lists):
         return POSSIBLE if widths != {3} or _is_mutual(lists) else 0.0

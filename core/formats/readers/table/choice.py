@@ -76,9 +76,8 @@ def _ambiguous(readings: list[TableReading], table: CellTable) -> FormatError:
     readings = sorted(readings, key=lambda reading: reading.option)
     names = " or ".join(reading.name for reading in readings)
     options = " or ".join(reading.option for reading in readings)
-    return _with_hints(
-        FormatError(f"the table may be {names}: set {options}", table.sample[0].line), [], table
-    )
+    error = FormatError(f"the table may be {names}: set {options}", table.sample[0].line)
+    return _with_hints(error, [], table)
 
 
 def _hint(reading: TableReading) -> str:

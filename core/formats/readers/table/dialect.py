@@ -14,7 +14,17 @@ from ...scan.text import DecodedText
 from .dictionaries import is_dictionary
 from .header import find_named_header
 from .packed_lists import is_packed_list
-from .sample import FEW_ROWS, SAMPLE_ROWS, SampleRow, column, later_half, mostly, share, take_sample, usual_width
+from .sample import (
+    FEW_ROWS,
+    SAMPLE_ROWS,
+    SampleRow,
+    column,
+    later_half,
+    mostly,
+    share,
+    take_sample,
+    usual_width,
+)
 
 _QUOTES = {"double": '"', "single": "'", "none": "\0"}
 _EXCEL_HINT = re.compile(r'"?sep=([\t !#-~])"?[\r\n]', re.IGNORECASE)
@@ -36,20 +46,17 @@ def choose_dialect(
     hint = _EXCEL_HINT.match(text.head)
     skip_lines = options.skip_lines or int(bool(hint))
     given = options.delimiter_character or (hint[1] if hint else _empty_corner(lines))
-    if not (given or options.source or options.asks_for_edge_list) and (
-        mark := _list_mark(lines[skip_lines:])
-    ):
+    may_be_lists = not (given or options.source or options.asks_for_edge_list)
+    if may_be_lists and (mark := _list_mark(lines[skip_lines:])):
         dialect = replace(base, delimiter=mark, max_width=2)
         return dialect, sample_of(text, dialect, skip_lines)
-    candidates = (
-        [given] if given else [each for each in DELIMITERS.values() if each in text.head or each == " "]
-    )
+    present = [each for each in DELIMITERS.values() if each in text.head or each == " "]
+    candidates = [given] if given else present
     samples = {each: sample_of(text, replace(base, delimiter=each), skip_lines) for each in candidates}
-    delimiter = (
-        max(samples, key=lambda each: _share_listed(samples[each]))
-        if has_lists
-        else _choose_delimiter(samples)
-    )
+    if has_lists:
+        delimiter = max(samples, key=lambda each: _share_listed(samples[each]))
+    else:
+        delimiter = _choose_delimiter(samples)
     dialect = replace(base, delimiter=delimiter)
     if width := _width_with_dictionary(samples[delimiter]):
         dialect = replace(dialect, max_width=width)
@@ -99,11 +106,8 @@ def _list_mark(lines: list[str]) -> str | None:
     if marks == {"->"}:  # `a -> b 2` is an edge
         return ">" if any(", " in rest or "->" in rest for rest in rests) else None
     heads = {match["head"] for match in matches}
-    if any(is_packed_list(rest, heads, known=1) for rest in rests):
-        return ":"
-    return (
-        ":" if all(" " not in match["head"] and not match["rest"][:1].strip() for match in matches) else None
-    )
+    is_spaced = all(" " not in match["head"] and not match["rest"][:1].strip() for match in matches)
+    return ":" if is_spaced or any(is_packed_list(rest, heads, known=1) for rest in rests) else None
 
 
 def _share_listed(sample: list[SampleRow]) -> float:
@@ -129,21 +133,17 @@ def _choose_delimiter(samples: dict[str, list[SampleRow]]) -> str:
     splitting = [
         each for each, rows in samples.items() if mostly(len(row.cells) > 1 for row in later_half(rows))
     ]
-    headed = {each: at for each in splitting if (at := find_named_header(samples[each])) is not None}
-    fitting = [
-        each for each, at in headed.items() if len(samples[each][at].cells) >= usual_width(samples[each])
-    ]
+    headed = [each for each in splitting if find_named_header(samples[each]) is not None]
     first = int(max(map(len, samples.values())) > FEW_ROWS)  # a longer table may have a title
     whole = [each for each in splitting if all(len(row.cells) > 1 for row in samples[each][first:])]
     if all(len({len(row.cells) for row in samples[each][1:]}) > 1 for each in whole):
         whole = []  # a row that is not split is then a fault, and no sign of another delimiter
     listing = [each for each, rows in samples.items() if _share_listed(rows) == 1]
     widest = max(samples, key=lambda each: (usual_width(samples[each]), _share_listed(samples[each])))
-    candidates = fitting or list(headed) or whole or listing or splitting or [widest]
-    for index, delimiter in enumerate(candidates):
-        if not any(_is_better(other, delimiter, samples) for other in candidates[index + 1 :]):
-            return delimiter
-    raise AssertionError("the last candidate has no rival")
+    candidates = headed or whole or listing or splitting or [widest]
+    while any(_is_better(other, candidates[0], samples) for other in candidates[1:]):
+        candidates = candidates[1:]
+    return candidates[0]
 
 
 def cuts_tuples(sample: list[SampleRow]) -> bool:

@@ -95,7 +95,8 @@ def _read(table: CellTable, layout: EdgeLayout, builder: GraphBuilder) -> None:
     report.notes += layout.notes
     _report_unused_columns(table, layout, builder)
     _note_odd_names(layout, builder)
-    if table.may_split_names and report.ignored_columns and not layout.header:
+    is_ragged = table.spaced and not table.konect and len({len(row.cells) for row in layout.body}) > 1
+    if not layout.header and (is_ragged or (table.may_split_names and report.ignored_columns)):
         report.note(f"spaces part the columns: {SPACES_HINT}")
     add_edges(table, layout, builder)
     if builder.options.header is None and builder.options.skip_lines is None and not layout.titles:

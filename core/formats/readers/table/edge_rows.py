@@ -12,9 +12,9 @@ from ...errors import FormatError
 from ...scan.cells import Cells, Rows
 from .dictionaries import DictionaryColumn
 from .layout import EdgeLayout
+from .matrix_grid import is_called_total
 from .sample import CellTable, column, is_rule
 
-_TOTAL = re.compile(r"(?:.+ |sub-?)?totals?:?|sum:?|all", re.IGNORECASE)
 _ROW_COUNT = re.compile(r"\([0-9]+ rows?(?: affected)?\)")
 
 
@@ -67,17 +67,15 @@ def _check_width(width: int, layout: EdgeLayout, line: int) -> None:
 
 def _is_total(cells: list[str]) -> bool:
     """Whether a row that lacks an end says that it holds a spreadsheet's sums."""
-    return _TOTAL.fullmatch(next(filter(None, cells), "")) is not None
+    name = next(filter(None, cells), "")
+    return name.lower().rstrip("s:").endswith(" total") or is_called_total(name)
 
 
 def _only_edges(rows: Rows, layout: EdgeLayout, builder: GraphBuilder) -> Rows:
     """The rows without a database's count of them, repeated headers and totals."""
     report = builder.report
-    if (
-        rows.size
-        and any(map(is_rule, layout.titles))
-        and _ROW_COUNT.fullmatch(" ".join(rows.row(rows.size - 1)))
-    ):
+    last_row = " ".join(rows.row(rows.size - 1)) if rows.size else ""
+    if _ROW_COUNT.fullmatch(last_row) and any(map(is_rule, layout.titles)):
         report.skip_lines("title", [int(rows.lines[-1])])
         rows = rows.take(slice(-1))
     if rows.size:

@@ -10,6 +10,7 @@ from .dictionaries import is_dictionary
 from .sample import (
     SampleRow,
     TableTop,
+    are_distinct,
     column,
     count_up,
     each_is,
@@ -46,6 +47,11 @@ def find_header(rows: Sequence[SampleRow], options: ReadOptions) -> TableTop:
 def are_default_names(names: Sequence[str]) -> bool:
     """Whether names only number the columns, as `0,1,2` does in pandas and `V1,V2,V3` in R."""
     return count_up([_DEFAULT_NAME.sub("", name) for name in names])
+
+
+def lacks_one_name(header: SampleRow, body: Sequence[SampleRow]) -> bool:
+    """Whether each row has a cell more than the header, and starts with one of its own, as in R's tables."""
+    return all(len(row.cells) == len(header.cells) + 1 for row in body) and are_distinct(column(body, 0))
 
 
 def is_units(row: SampleRow, header: SampleRow) -> bool:
@@ -103,9 +109,7 @@ def _is_title(row: SampleRow, body: Sequence[SampleRow]) -> bool:
     width = usual_width(body)
     if width >= 2 and len(row.cells) == 1:  # a number is a count, though a vertex has it too
         return row.cells[0].isdigit() or not recurs(row.cells, body)
-    if width < 2 or recurs(row.cells[:2], body) or (len(row.cells) > width and _names_a_pair(row, body)):
-        return False
-    if len(row.cells) > 2 and not row.cells[0] and all(row.cells[1:]):  # a header above row names
+    if width < 2 or recurs(row.cells[:2], body):
         return False
     if len(row.cells) == width:
         return _is_sentence_apart(row, body)
@@ -136,7 +140,7 @@ def _is_header(row: SampleRow, body: Sequence[SampleRow]) -> bool:
         return bool(body)
     if row.cells in (["0", "1"], ["0", "1", "2"]) and _is_unlike_the_edges(row, body):
         return True
-    if all(len(each.cells) == len(row.cells) + 1 for each in body) and count_up(column(body, 0)):
+    if lacks_one_name(row, body) and count_up(column(body, 0)):
         return not has_values or are_default_names(row.cells)  # the same, without a cell for that column
     if recurs(row.cells[:2], body):
         return False

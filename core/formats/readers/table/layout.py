@@ -7,22 +7,12 @@ from ...build.columns import find_named, unknown_column
 from ...build.dates import is_clock, is_date
 from ...errors import FormatError
 from ...options import NONE, ReadOptions
-from ...scan.decimals import is_count, is_number
+from ...scan.decimals import is_count
 from .dictionaries import is_dictionary
-from .header import are_default_names, is_units
+from .header import are_default_names, is_units, lacks_one_name
 from .named import find_joined_ends, named_roles
-from .sample import (
-    CellTable,
-    SampleRow,
-    TableTop,
-    are_distinct,
-    column,
-    count_up,
-    each_is,
-    is_rule,
-    usual_width,
-)
-from .unnamed import fit_better_without_first, guess_roles, name_the_rows
+from .sample import CellTable, SampleRow, TableTop, column, each_is, is_rule, usual_width
+from .unnamed import are_row_names, guess_roles
 
 ROLES = ("source", "target", "weight", "time")
 
@@ -107,14 +97,8 @@ def _column_names(header: SampleRow, body: Sequence[SampleRow]) -> list[str]:
     names = header.cells
     if not body or any(len(row.cells) <= len(names) for row in body):
         return names
-    first, second, third = (column(body, index) for index in range(3))
-    may_have_row_names = all(len(row.cells) == len(names) + 1 for row in body) and are_distinct(first)
-    if (
-        may_have_row_names
-        and names[0]
-        and len(first) == len(body) > 1
-        and _are_row_names(first, second, third)
-    ):
+    may_have_row_names = lacks_one_name(header, body)
+    if may_have_row_names and names[0] and len(column(body, 0)) == len(body) > 1 and are_row_names(body):
         return ["", *names]
     skip = f"`skip_lines={header.line}`"
     if may_have_row_names:
@@ -125,18 +109,6 @@ def _column_names(header: SampleRow, body: Sequence[SampleRow]) -> list[str]:
         way_out += f"; if their last columns lack a name, set {skip} and `source=1`"
     message = f"the header names {len(names)} columns, but the rows have {usual_width(body)}: {way_out}"
     raise FormatError(message, header.line)
-
-
-def _are_row_names(first: list[str], second: list[str], third: list[str]) -> bool:
-    """Whether a first column that the header does not name has no vertices. Those of a path count up too."""
-    if name_the_rows(first, second, third) or (each_is(is_count, first) and not each_is(is_number, second)):
-        return True
-    starts_a_path = first[1:] == second[:-1] and second[1:] != third[:-1]
-    return (
-        count_up(first)
-        and not starts_a_path
-        and (len(first) >= 10 or fit_better_without_first(first, second, third))
-    )
 
 
 def _given_roles(options: ReadOptions, layout: EdgeLayout, width: int) -> dict[str, int | None]:

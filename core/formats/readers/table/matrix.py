@@ -1,15 +1,17 @@
 """A table as a matrix: where its names and entries are, and how well it fits."""
 
 from collections.abc import Iterator
+from functools import partial
 
-from ...build.columns import find_pair, find_roles
+from ...build.builder import GraphBuilder
+from ...build.columns import find_named, find_pair, find_roles, unknown_column
 from ...options import ReadOptions
 from ...scan.decimals import is_count, is_fraction, is_number
 from .header import TITLE_ROWS
 from .matrix_grid import MISSING, MatrixGrid, is_entry, is_no_edge
 from .matrix_rows import add_matrix
 from .reading import CERTAIN, CONVINCING, LIKELY, PLAUSIBLE, POSSIBLE, TableReading
-from .sample import CellTable, SampleRow, TableTop, count_up, is_rule, mostly, share
+from .sample import CellTable, SampleRow, TableTop, are_distinct, count_up, each_is, is_rule, mostly, share
 
 _WIDEST_EDGE_LIST = 4  # source, target, weight and time
 _WIDEST_MARGIN = 3  # Markdown's empty first column, row numbers, and names
@@ -27,20 +29,23 @@ def as_matrix(table: CellTable, top: TableTop, options: ReadOptions) -> TableRea
         fits[grid] = fit if fit == CERTAIN else min(fit, LIKELY if fit >= CONVINCING else POSSIBLE)
     best = max(fits.values())
     tied = [grid for grid, fit in fits.items() if fit == best]
-    return TableReading(
-        "an adjacency matrix",
-        "`format=matrix`",
-        best,
-        lambda builder: add_matrix(max(tied, key=_tidiness), builder),
-    )
+    return TableReading("an adjacency matrix", "`format=matrix`", best, partial(_add_tidiest, tied))
+
+
+def _add_tidiest(grids: list[MatrixGrid], builder: GraphBuilder) -> None:
+    add_matrix(max(grids, key=_tidiness), builder)
 
 
 def _with_names_first(table: CellTable, top: TableTop, source: str | None) -> MatrixGrid | None:
-    """The grid whose rows are named by the column `source`, or else by a later column that alone has words."""
+    """The grid whose row names are in the column `source`, or in a later column that alone has words."""
     header, *body = table.sample[max(top.size - 1, 0) :]
     columns = range(len(header.cells))
     if source:
-        found = [at for at in columns if header.cells[at] == source]
+        if (named := find_named(source, header.cells)) is None and not is_count(source):
+            raise unknown_column("source", source, header.cells)
+        found = [] if named is None else [named]
+    elif top.names_the_ends:
+        return None
     else:
         found = [at for at in columns if not all(is_entry(row.cell(at)) for row in body)]
         found = found or [at for at in columns if not is_entry(header.cells[at])]
@@ -177,8 +182,9 @@ def _rectangle_fit(grid: MatrixGrid) -> float:
 
 
 def _starts_with_vertices(firsts: list[str], grid: MatrixGrid) -> bool:
-    """Whether the first entries are all words such as `NA`, or whole numbers before a column of fractions."""
+    """Whether the first entries are all words such as `NA`, or pairs of whole numbers before fractions."""
     if all(cell.lower() in MISSING for cell in firsts):
         return True
     has_fractions = any(all(map(is_fraction, cells)) for cells in zip(*grid.entries, strict=False))
-    return has_fractions and all(is_count(cell) and not is_no_edge(cell) for cell in firsts)
+    ends = [row[:2] for row in grid.entries]
+    return has_fractions and all(each_is(is_count, pair) and are_distinct(pair) for pair in ends)

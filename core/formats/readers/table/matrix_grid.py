@@ -22,7 +22,7 @@ MISSING = {"na", "n/a", "#n/a", "<na>", "nan", "null", "none"}
 _TESTED = 20  # rows and cells in the quick test
 _ONE = re.compile(r"1(?:[.,]0*)?")
 _ZERO = re.compile(r"[+-]?(?:0++[.,]?0*+|[.,]0++)(?:e[+-]?[0-9]+)?", re.IGNORECASE)
-_TOTAL = re.compile(r"(?:grand |row |column |col )?(?:totals?|sums?|all):?", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:grand |row |column |col |sub-?)?(?:totals?|sums?|all):?", re.IGNORECASE)
 
 
 def is_entry(text: str) -> bool:

@@ -15,24 +15,23 @@ from ...scan.decimals import OTHER, parse_decimals
 from ...scan.names import NameNumbers
 from .header import are_default_names
 from .matrix_grid import BLANKS, MISSING, TICKS, MatrixGrid, as_in_r, is_called_total
-from .sample import CellTable, are_distinct, count_up
+from .sample import are_distinct, count_up
 
 
 def add_matrix(grid: MatrixGrid, builder: GraphBuilder) -> None:
     """Give the builder an edge for each entry that is not empty or 0."""
-    table = grid.table
     if grid.column_names and not (all(grid.column_names) and are_distinct(grid.column_names)):
         raise FormatError(
             "each column of the matrix needs a name of its own", grid.header and grid.header.line
         )
-    row_names, has_total_row = _all_row_names(table, grid)
+    row_names, has_total_row = _all_row_names(grid)
     sources, targets = _vertices(grid, row_names, builder)
     for name in filter(is_called_total, dict.fromkeys(sources + targets)):
         builder.report.note(f"{show(name)} was read as a vertex: if it holds totals, move it to the end")
     column_vertices = builder.number(Cells.of(targets))
     row_vertices = builder.number(Cells.of(sources))
     done = 0
-    for rows in table.rows_from(grid.body[0].line):
+    for rows in grid.table.rows_from(grid.body[0].line):
         _check_rows(rows, grid)
         if has_total_row and done + rows.size > len(sources):
             builder.report.skip_lines("total", [int(rows.lines[-1])])
@@ -40,16 +39,13 @@ def add_matrix(grid: MatrixGrid, builder: GraphBuilder) -> None:
         _add_entries(rows, grid, row_vertices[done:], column_vertices, builder)
         done += rows.size
     builder.mirrored = "maybe"
-    _report(table, grid, builder)
+    _report(grid, builder)
 
 
-def _all_row_names(table: CellTable, grid: MatrixGrid) -> tuple[list[str], bool]:
+def _all_row_names(grid: MatrixGrid) -> tuple[list[str], bool]:
     """The names of all rows, empty if they have none, and whether a row of totals follows them."""
-    index = max(grid.margin - 1, 0)
-    if table.is_sampled_whole:
-        names = [row.cell(index) for row in grid.body]
-    else:
-        names = [name for rows in table.rows_from(grid.body[0].line) for name in rows.column(index).texts()]
+    batches = grid.table.rows_from(grid.body[0].line)
+    names = [name for rows in batches for name in rows.column(max(grid.margin - 1, 0)).texts()]
     if not grid.margin:
         return [""] * len(names), False
     return (names[:-1], True) if grid.is_total_row(names[-1]) else (names, False)
@@ -61,8 +57,6 @@ def _vertices(grid: MatrixGrid, rows: list[str], builder: GraphBuilder) -> tuple
     if grid.margin and not all(rows):
         raise FormatError("each row of the matrix needs a name", grid.body[0].line)
     is_square = len(rows) == grid.column_count
-    if is_square and set(rows) == set(columns):
-        return rows, columns
     by_column_name = {as_in_r(name): name for name in rows}
     if is_square and len(by_column_name) == len(rows) and by_column_name.keys() == set(map(as_in_r, columns)):
         return rows, [by_column_name[as_in_r(name)] for name in columns]
@@ -133,11 +127,10 @@ def _among(cells: Cells, vocabularies: Sequence[set[str]]) -> list[NDArray[np.bo
     return [np.array([word in vocabulary for word in words])[numbers] for vocabulary in vocabularies]
 
 
-def _report(table: CellTable, grid: MatrixGrid, builder: GraphBuilder) -> None:
+def _report(grid: MatrixGrid, builder: GraphBuilder) -> None:
     report = builder.report
-    for row in table.sample:
-        if row.line < grid.body[0].line and row is not grid.header:
-            report.skip_lines("title", [row.line])
+    above = [row for row in grid.table.sample if row.line < grid.body[0].line]
+    report.skip_lines("title", [row.line for row in above if row is not grid.header])
     report.header_line = grid.header.line if grid.header else None
     report.columns["weight"] = "value"
     unused = [index for index in range(grid.margin - 1) if any(row.cell(index) for row in grid.body)]

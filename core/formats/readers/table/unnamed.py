@@ -28,9 +28,11 @@ def guess_roles(
     roles: dict[str, int] = {}
     taken = {*given.values(), *(index for index, label in enumerate(labels) if not label)}
     if rows and len(labels) > 2 and not is_konect and 0 not in taken:
+        first = column(rows, 0)
         if given.keys() & {"source", "target"}:
-            taken |= {0} if _rise_like_row_numbers(column(rows, 0)) and 1 in taken else set()
-        elif "time" not in given and rows[0].cells[0] and all(map(is_date, column(rows, 0))):
+            if 1 in taken and len(first) > 1 and _may_be_ids(first) and _are_in_order(first):
+                taken.add(0)  # row numbers
+        elif "time" not in given and rows[0].cells[0] and all(map(is_date, first)):
             roles["time"] = 0
         elif not given.get("time"):
             taken |= _columns_before_the_target(rows, labels, given, notes)
@@ -63,22 +65,17 @@ def _columns_before_the_target(
     one, two, three = labels[:3]
     if 2 in given.values():
         return set()
-    if name_the_rows(first, second, third):
+    if _name_the_rows(first, second, third):
         notes.append(
             f"column {one} was taken for the names of the rows: if it has vertices, set `source={one}`"
         )
         return {0}
-    if (
-        len(first) > 2
-        and are_distinct(first)
-        and each_is(is_count, second + third)
-        and not _are_epochs(first)
-    ):
+    if len(first) > 2 and _may_be_ids(first) and each_is(is_count, second + third):
         way_out = f"if it only numbers the rows, set `source={two}` and `target={three}`"
         fourth = column(rows, 3)
         has_spare_numbers = each_is(is_number, fourth) and not _are_epochs(fourth) and "time" not in given
         rises = _are_in_order(first)
-        fits_better = (rises or has_spare_numbers) and fit_better_without_first(first, second, third)
+        fits_better = (rises or has_spare_numbers) and _fit_better_without_first(first, second, third)
         if fits_better or (rises and has_spare_numbers and _may_be_ends(second, third)):
             message = f"column {one} may be a vertex, and then set `source={one}`; {way_out}"
             raise FormatError(message, rows[0].line)
@@ -95,18 +92,28 @@ def _columns_before_the_target(
     return set()
 
 
-def name_the_rows(first: list[str], second: list[str], third: list[str]) -> bool:
+def are_row_names(rows: Sequence[SampleRow]) -> bool:
+    """Whether a first column that the header does not name has no vertices. Those of a path count up too."""
+    first, second, third = (column(rows, index) for index in range(3))
+    if _name_the_rows(first, second, third) or (each_is(is_count, first) and not each_is(is_number, second)):
+        return True
+    starts_a_path = first[1:] == second[:-1] and second[1:] != third[:-1]
+    is_telling = len(first) >= 10 or _fit_better_without_first(first, second, third)
+    return count_up(first) and is_telling and not starts_a_path
+
+
+def _name_the_rows(first: list[str], second: list[str], third: list[str]) -> bool:
     """Whether the first of three columns has an id for each row, and so the other two have the vertices."""
     shared = set(second) & set(third)
     shares_a_word = not all(map(is_number, shared))
-    stands_apart = are_distinct(first) and not _are_epochs(first) and set(first).isdisjoint(second)
+    stands_apart = _may_be_ids(first) and set(first).isdisjoint(second)
     if not count_up(first):
         return stands_apart and shares_a_word
     has_words = len(first) > 1 and bool(third) and not any(map(is_number, second))
     return shares_a_word or (stands_apart and (has_words or len(shared) > 1))
 
 
-def fit_better_without_first(first: list[str], second: list[str], third: list[str]) -> bool:
+def _fit_better_without_first(first: list[str], second: list[str], third: list[str]) -> bool:
     """Of three columns of whole numbers: whether the first two are a worse graph than the last two.
 
     A path, a ring or a tree with weights also has another source in each row, and is a good graph.
@@ -129,9 +136,8 @@ def _may_be_ends(us: list[str], vs: list[str]) -> bool:
     return len(pairs) >= 0.9 * len(us) and len(set(vs)) > max(1, len(set(us)) / 4)
 
 
-def _rise_like_row_numbers(cells: list[str]) -> bool:
-    """Whether the cells are row numbers, perhaps after some rows were left out."""
-    return len(cells) > 1 and are_distinct(cells) and _are_in_order(cells) and not _are_epochs(cells)
+def _may_be_ids(cells: list[str]) -> bool:
+    return are_distinct(cells) and not _are_epochs(cells)
 
 
 def _are_weights(cells: list[str]) -> bool:

@@ -56,7 +56,9 @@ def test_the_file_shows_which_mark_parts_thousands():
     def first(*weights, **options):
         return edges(star(*weights), **options)["0", "hub"]
 
-    assert first("1,234", "0,5") == first("1.234") == first("1,234", decimal="comma") == Fraction("1.234")
+    assert first("1,234", "0,5") == first("1,234", decimal="comma") == Fraction("1.234")
+    assert first("1.234", "0.5") == edges("hub,0,1.234\n")["0", "hub"] == Fraction("1.234")
+    refusal(star("1.234"), "`decimal=point` or `decimal=comma`", 2)  # semicolons go with decimal commas
     assert first("1,234", "0.5") == first("1.234", "2,5") == first("1,234", "1,000,000") == 1234
     refusal(star("2", "1,234"), "`decimal=point` or `decimal=comma`", 3)
     refusal(star("2,5"), "decimal point", 2, decimal="point")

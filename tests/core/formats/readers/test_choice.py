@@ -33,6 +33,9 @@ CROSS = ["ab2", "ac", "bc3", "cd5"]
         (",a,b,c,Sum\na,0,1,0,1\nb,1,0,2,3\nc,0,2,0,2\nSum,1,3,2,\n", ["ab", "bc2"]),
         ("5\n0 1 0 0 1\n1 0 1 0 0\n0 1 0 1 0\n0 0 1 0 1\n1 0 0 1 0\n", ["12", "23", "34", "45", "15"]),
         ("user,p,q\na,1,0\nb,0,1\nc,1,1\n", ["ap", "bq", "cp", "cq"]),
+        (",user,p,q\n0,a,1,0\n1,b,0,1\n2,c,1,1\n", ["ap", "bq", "cp", "cq"]),
+        ("a,b,c,name\n0,1,0,a\n1,0,2,b\n0,2,0,c\n", ["ab", "bc2"]),
+        ("1,2,3,name\n0,1,0,1\n1,0,2,2\n0,2,0,3\n", ["12", "232"]),
     ],
 )
 def test_matrices(content, rows):
@@ -51,6 +54,7 @@ def test_matrices(content, rows):
         "a -> b -> c\nb -> c\n",
         'node,neighbors\na,"b, c"\nb,c\n',
         "node,friend1,friend2\na,b,c\nb,a,c\nc,a,b\n",
+        ",0,1\na,b,c\nb,a,c\nc,a,b\n",
         "Who knows whom\n\na\tb\tc\nb\tc\nc\n",
     ],
 )
@@ -77,6 +81,11 @@ def test_adjacency_lists(content):
         ("[a] [b]\n[b] [c]\n", [("[a]", "[b]"), ("[b]", "[c]")]),
         ("0,1\n0,1\n0,2\n0,3\n1,2\n1,3\n2,3\n", ["01", "02", "03", "12", "13", "23"]),
         ("Var1,Var2,Freq\na,b,2\nb,c,1\na,c,0\n", ["ab2", "bc"]),
+        ("NA a 3\nNA null 3\nNA null 2\n", [("NA", "a", 3), ("NA", "null", 5)]),
+        ("0 1 1.5 2001 0 0.8 0\n0 2 9.5 2002 0 0.7 1\n0 3 2.5 2004 1 0.4 0\n", None),
+        ("u,b,2\nb,NA,2\n", ["ub2", ("b", "NA", 2)]),
+        ("1,2,2.5,road,0.2\n2,3,6.5,rail,0.4\n3,4,5.5,,0.7\n4,5,7.5,,0.5\n5,6,8.5,road,0.5\n", None),
+        ('"Doe, Jane",x\na;b,x\n', [("Doe, Jane", "x"), ("a;b", "x")]),
     ],
 )
 def test_edge_lists(content, rows):
@@ -102,6 +111,10 @@ def test_edge_lists(content, rows):
             "an adjacency list or an edge list",
             [["ab", "bc", "bd", "cd", "ce", "cf"]],
         ),
+        ("p,q,user\n1,0,a\n0,1,b\n1,1,c\n", "an adjacency matrix", [["ap", "bq", "cp", "cq"]]),
+        ("p,user,q\n1,a,0\n0,b,1\n1,c,1\n", "an adjacency matrix", [["ap", "bq", "cp", "cq"]]),
+        ("source,2,3,All\n1,8,5,13\n2,0,8,8\nAll,8,13,21\n", "an adjacency matrix", [["128", "135", "238"]]),
+        ("red cat dog\nbee red cat\nant bee\nant red cat\n", "names hold spaces", []),
         ("0,1,2,2\n1,1,3,1\n2,2,3,3\n", "numbers the rows", [["122", "13", "233"]]),
         ("source,target\na,b,2\nb,c,3\n", "header names 2 columns", [["ab2", "bc3"]]),
         (
@@ -130,6 +143,13 @@ def test_weights_in_an_adjacency_list_are_never_taken_for_names(content):
 
 def test_a_matrix_with_other_columns_is_no_edge_list():
     refusal("name,group,a,b,c\na,g1,0,1,0\nb,g1,1,0,2\nc,g2,0,2,0\n", "adjacency matrix", 1)
+
+
+def test_source_chooses_the_column_that_names_a_matrixs_rows():
+    content = "p,user,q\n1,7,0\n0,5,1\n1,9,1\n"
+    assert "`source=NAME`" in notes(content, format="matrix")
+    assert edges(content, format="matrix", source="user") == graph("7p", "5q", "9p", "9q")
+    refusal(content, "'nobody', which the file does not have", format="matrix", source="nobody")
 
 
 def test_long_tables_in_which_each_row_has_another_source():
@@ -172,6 +192,9 @@ def test_a_format_decides():
         ("*Vertices 2\n*Edges\n1 2 1 capacity 4\n", "'capacity 4'"),
         ("2 1 10\n5 2\n6 1\n", "'vertex weight'"),
         ("a pp b\nb pp c\n", "'relation'"),
+        ("red 2 10\n1 4\n4 6\n", "if names hold spaces"),
+        ("007,a;b,30\n", "`delimiter=comma`"),
+        ("ann,bob\n3,4\n", "`header=false`"),
         ("a,a\nb,b\n", "no edges"),
         ("a,a\nb,b\na,b\n", "most rows are loops"),
         ("ann,3.5\nbob,2.5\ncy,1.5\n", "read as vertices, not as values"),
