@@ -28,7 +28,7 @@ Result = TypeVar("Result")
 
 _ANONYMOUS = RequestIdentity()
 # For a thread that another graph is using. A replica shares none, as all its jobs wait for the database.
-_PATIENCE_SECONDS = 0.002
+_PATIENCE_SECONDS = 0.005
 
 
 class Sessions:
