@@ -25,20 +25,21 @@ class CutMethod(Method[CutLevel]):
     """Flake's cut clustering. Its levels nest by themselves, so they can be computed side by side."""
 
     name = "cut"
+    plain_edits = 64
 
     def new_level(self, alpha: Fraction, partition: Partition) -> CutLevel:
         return CutLevel(self.named, alpha, partition, self.work)
 
     def follow_write(self, work: LevelWork[CutLevel]) -> int:
-        self.steady_events += work.edge_events
-        if self.steady_events < work.options.steady and not work.settles:
+        self.steady_events += work.batch.edge_events
+        if self.steady_events < work.batch.options.steady and not (work.batch.settles or work.rearranged):
             return self._keep_steady(work.levels)
         self.steady_events = 0
 
         graph = self.named.graph
-        edits = graph.edit_count()
+        edits = work.edits
         size = graph.edge_count + graph.vertex_count
-        anew = work.from_scratch or (edits > 64 and edits * _REPAIR_COST > size)
+        anew = work.from_scratch or (edits > self.plain_edits and edits * _REPAIR_COST > size)
         if not anew and not work.rearranged and edits * _REPAIR_COST < _LARGE:
             return sum(level.follow_write()[0] for level in work.levels)
         kept = [level for level in work.levels if level not in work.added]
@@ -52,7 +53,7 @@ class CutMethod(Method[CutLevel]):
             finer = [other for other in kept if other.alpha > level.alpha]
             return level.start_from(finer[0]) if finer else level.start_from_vertices()
 
-        rounds = [work.levels] if anew else [kept, work.added]
+        rounds = [work.levels] if anew else [kept, list(work.added)]
         flows = sum(self._run(bring_up_to_date, levels, size) for levels in rounds)
         coarser = None
         for level in work.levels:

@@ -36,8 +36,8 @@ class Hierarchy:
         self.levels: list[Level] = []  # coarsest first, which is by rising alpha
         self.ids = ClusterIdAllocator()
 
-    def follow_one_edge(self) -> HierarchyUpdate:
-        """`follow_write` at less cost, for a write that changed one edge of a graph that is not steady."""
+    def follow_small_write(self) -> HierarchyUpdate:
+        """`follow_write` at less cost, for up to `method.plain_edits` edits of a graph that is not steady."""
         flows = 0
         touched = []
         for level in self.levels:
@@ -50,24 +50,26 @@ class Hierarchy:
     def _renumber(self, levels: Iterable[Level]) -> list[LevelChange]:
         return [change for change in map(self.ids.renumber, levels) if change["moved"]]
 
-    def follow_write(self, batch: Batch, method: Method[Any], from_scratch: bool) -> HierarchyUpdate:
-        """Follow a batch that has been made on the graph. With another `method`, all levels start anew."""
-        graph = self.named.graph
+    def follow_write(
+        self, batch: Batch, edits: int, method: Method[Any], from_scratch: bool
+    ) -> HierarchyUpdate:
+        """Follow a batch that has changed `edits` edges and vertices. With another `method`, start anew."""
         if batch.alphas_changed or method is not self.method or from_scratch:
-            update = self._rearrange(batch, method, from_scratch)
+            update = self._rearrange(batch, edits, method, from_scratch)
+        elif edits <= method.plain_edits and not (batch.options.steady or method.steady_events):
+            return self.follow_small_write()
         else:
-            work = LevelWork(
-                self.levels, [], [], False, False, batch.options, batch.edge_events, batch.settles
-            )
-            flows = method.follow_write(work)
+            flows = method.follow_write(LevelWork(batch, edits, self.levels))
             update = flows, self._renumber(level for level in self.levels if level.partition.moved.size)
-            if graph.edit_count() < _LARGE:
+            if edits < _LARGE:
                 return update
-        if graph.edge_count + graph.vertex_count >= _LARGE_GRAPH:
+        if self.named.graph.edge_count + self.named.graph.vertex_count >= _LARGE_GRAPH:
             self._release_scratch()
         return update
 
-    def _rearrange(self, batch: Batch, method: Method[Any], from_scratch: bool) -> HierarchyUpdate:
+    def _rearrange(
+        self, batch: Batch, edits: int, method: Method[Any], from_scratch: bool
+    ) -> HierarchyUpdate:
         """Follow a write that adds, drops or moves levels, or starts all of them anew."""
         replaced = method is not self.method
         places = self._places()
@@ -91,10 +93,7 @@ class Hierarchy:
         for level, *_ in self._places() - places:
             level.version = batch.version
 
-        anew = from_scratch or replaced
-        work = LevelWork(
-            self.levels, added, list(old_names), True, anew, batch.options, batch.edge_events, True
-        )
+        work = LevelWork(batch, edits, self.levels, added, list(old_names), True, from_scratch or replaced)
         flows = method.follow_write(work)
 
         changes = [dropped_level(level) for level in left_over.values()]

@@ -12,9 +12,10 @@ from ..graph.named import Integers, NamedGraph
 from ..jit import Int32s, Int64s
 from ..model.progress import Progress
 from ..model.replies import ClusterProof
-from ..model.settings import MethodName, Options
+from ..model.settings import MethodName
 from ..model.snapshot import LevelSnapshot
 from ..model.values import exact_text, whole_alpha
+from ..writes.batch import Batch
 from .inner_flow import InnerFlow, Workspace
 from .modularity_sums import sum_clusters
 from .partition import UNMOVED, Partition, list_members
@@ -134,20 +135,20 @@ OwnLevel = TypeVar("OwnLevel", bound=Level)
 class LevelWork(NamedTuple, Generic[OwnLevel]):
     """What one write asks of a graph's levels. The graph's journal holds its edges and vertices."""
 
+    batch: Batch
+    edits: int  # the number of edges and vertices in the journal
     levels: list[OwnLevel]  # as they are after the write, coarsest first
-    added: list[OwnLevel]  # those that are still empty
-    with_new_alpha: list[OwnLevel]  # those that have been given another alpha
-    rearranged: bool  # whether the write changed the list of alphas
-    from_scratch: bool  # whether no cluster and no flow may be reused
-    options: Options
-    edge_events: int
-    settles: bool  # whether steady clusters must become exact
+    added: Sequence[OwnLevel] = ()  # those that are still empty
+    with_new_alpha: Sequence[OwnLevel] = ()
+    rearranged: bool = False  # whether the write changed the list of levels
+    from_scratch: bool = False  # whether no cluster and no flow may be reused
 
 
 class Method(ABC, Generic[OwnLevel]):
     """A way to cluster. It makes a graph's levels, and keeps them nested through every write."""
 
     name: ClassVar[MethodName]
+    plain_edits: ClassVar[int]  # up to so many edits, `follow_write` would only have each level follow them
     resolution = 1.0  # of the modularity by which its levels are compared
     steady_events = 0  # edge events for which it has put off the work of making its clusters exact
 

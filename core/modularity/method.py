@@ -17,6 +17,7 @@ class ModularityMethod(Method[ModularityLevel]):
     """Its levels nest because each divides the clusters of the next coarser one. So they run in turn."""
 
     name = "modularity"
+    plain_edits = 1
 
     def __init__(self, named: NamedGraph, work: Workspace, resolution: float) -> None:
         super().__init__(named, work)

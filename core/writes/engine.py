@@ -60,19 +60,22 @@ class Engine:
         options = batch.options
         self.validator.release(batch)
         edit_graph(self.named, batch)
+        graph = self.named.graph
+        edges = graph.changed.size
+        vertices = graph.born.size + graph.died.size
 
         method = self.hierarchy.method
         was_steady = method.steady_events > 0
         if options is not before and _clusters_differently(before, options):
             method = make_method(self.named, self.hierarchy.work, options)
-        update = self.hierarchy.follow_write(batch, method, afresh)
+        update = self.hierarchy.follow_write(batch, edges + vertices, method, afresh)
 
         if afresh or options.min_cut != before.min_cut:
             self.cuts = MinCutTracker(self.named, options.min_cut)
         else:
             self.cuts.update()
 
-        self._note_changes(batch, bool(update[1]), was_steady)
+        self._note_changes(batch, edges, vertices, bool(update[1]), was_steady)
         write = self._reply(batch.applied, batch.rounded, update)
         if self.validator.window:
             write["late"] = batch.late
@@ -88,17 +91,18 @@ class Engine:
         graph = self.named.graph
         begin_write(graph)
         change_weight(graph, u, v, change)
-        update = self.hierarchy.follow_one_edge()
+        update = self.hierarchy.follow_small_write()
         self.cuts.update()
         self.validator.version += 1
         self.last_changes.edges = self.validator.version
         return self._reply(1, 0, update)
 
-    def _note_changes(self, batch: Batch, ids_changed: bool, was_steady: bool) -> None:
-        graph = self.named.graph
-        if graph.changed.size:
+    def _note_changes(
+        self, batch: Batch, edges: int, vertices: int, ids_changed: bool, was_steady: bool
+    ) -> None:
+        if edges:
             self.last_changes.edges = batch.version
-        if graph.born.size or graph.died.size:
+        if vertices:
             self.last_changes.vertices = batch.version
         if batch.alphas_changed or ids_changed:
             self.last_changes.levels = batch.version
