@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .cuts.cut_tree import CutTree
 from .cuts.st_cut import StCut
-from .graph.graph import weight_between
+from .graph.graph import WHOLE_EDGE
 from .jit import Int64s
 from .levels.changes import Moves
 from .mincut.replies import CactusReply, MinCut, MinCutCertificate, MinCutPage
@@ -173,14 +173,10 @@ class LiveGraph:
         >>> graph.add_edge("bob", "cat", 3)["changes"][0]["removed"]
         [2]
         """
-        engine = self._engine
-        if type(weight) is int and time is None and (ends := self._plain_ends(u, v)):
-            named = engine.named
-            units = weight * named.unit
-            if units > 0 and engine.validator.limit.allows(
-                named.graph.total_weight + units, len(named.index)
-            ):
-                return engine.change_edge(*ends, units)
+        if type(weight) is int and weight > 0 and time is None:
+            write = self._engine.try_one_edge(u, v, weight)
+            if write:
+                return write
         return self.apply([{"op": "add_edge", "u": u, "v": v, "weight": weight, "time": time}])
 
     def set_edge(self, u: Vertex, v: Vertex, weight: Number) -> Write:
@@ -197,21 +193,11 @@ class LiveGraph:
         >>> graph.remove_edge("bob", "cat")["min_cut"]
         0
         """
-        if (weight is None or type(weight) is int) and (ends := self._plain_ends(u, v)):
-            named = self._engine.named
-            present = weight_between(named.graph, *ends)
-            units = present if weight is None else weight * named.unit
-            if 0 < units <= present:
-                return self._engine.change_edge(*ends, -units)
+        if weight is None or (type(weight) is int and weight > 0):
+            write = self._engine.try_one_edge(u, v, WHOLE_EDGE if weight is None else -weight)
+            if write:
+                return write
         return self.apply([{"op": "remove_edge", "u": u, "v": v, "weight": weight}])
-
-    def _plain_ends(self, u: Vertex, v: Vertex) -> tuple[int, int] | None:
-        """The numbers of two distinct, known vertices, if an edge between them may bypass the full check."""
-        named = self._engine.named
-        first, second = named.number_of(u), named.number_of(v)
-        if first is None or second is None or first == second or not self._engine.validator.is_plain():
-            return None
-        return first, second
 
     def add_edges(self, edges: Iterable[Sequence[Any]]) -> Write:
         """Add many edges as one write. Each is (u, v), (u, v, weight) or (u, v, {"weight": weight}).

@@ -13,6 +13,9 @@ from .adjacency import Adjacency, attach_arc, copy_adjacency, detach_arc, fit_ad
 from .edge_index import EdgeIndex, clear_cell, find_cell, fit_index
 from .name_order import Names, fit_names, forget_name, store_name
 
+WHOLE_EDGE = 0
+"""As the `change` of `write_one_edge`."""
+
 
 class Graph(Struct):
     """Vertices are numbered below `vertex_slots` and edges below `edge_slots`, with gaps.
@@ -42,10 +45,6 @@ class Graph(Struct):
     changed: List  # edges set, each once; the weight may have come back to what it was
     old_weights: List  # for each of those, its weight before the write: 0 if it is new
     in_journal: Bytes  # per edge
-
-    def edit_count(self) -> int:
-        """How many edges and vertices the journal holds."""
-        return self.changed.size + self.born.size + self.died.size
 
 
 @entry
@@ -200,6 +199,26 @@ def change_weight(graph: Graph, u: int, v: int, change: int) -> None:
     if change != 0:
         edge = _find_or_make_edge(graph, u, v)
         _set_edge_weight(graph, edge, graph.weight[edge] + change)
+
+
+@entry
+def write_one_edge(graph: Graph, u: int, v: int, change: int, most_weight: int) -> bool:
+    """`begin_write` and `change_weight` in one call. A `change` of WHOLE_EDGE removes the edge.
+
+    Return False, and do nothing, if there is not so much to take off, or if the graph's total weight would
+    grow past `most_weight`.
+    """
+    if change <= 0:
+        weight = weight_between(graph, u, v)
+        if change == WHOLE_EDGE:
+            change = -weight
+        if weight == 0 or weight + change < 0:
+            return False
+    elif graph.total_weight + change > most_weight:
+        return False
+    begin_write(graph)
+    change_weight(graph, u, v, change)
+    return True
 
 
 @entry

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from ..cut_clustering.method import CutMethod
-from ..graph.graph import begin_write, change_weight
+from ..graph.graph import write_one_edge
 from ..graph.named import NamedGraph
 from ..levels.hierarchy import Hierarchy, HierarchyUpdate
 from ..levels.inner_flow import Workspace
@@ -13,6 +13,7 @@ from ..levels.level import Method
 from ..mincut.tracker import MinCutTracker
 from ..model.replies import Write
 from ..model.settings import Options
+from ..model.values import LIMIT, Vertex
 from ..modularity.method import ModularityMethod
 from .batch import Batch, edit_graph
 from .validator import WriteValidator
@@ -37,7 +38,7 @@ def make_method(named: NamedGraph, work: Workspace, options: Options) -> Method[
 
 
 class Engine:
-    """A graph with its levels and its minimum cut. It changes only through `commit` and `change_edge`."""
+    """A graph with its levels and its minimum cut. It changes only through `commit` and `try_one_edge`."""
 
     def __init__(self, options: Options) -> None:
         self.named = NamedGraph(options.precision)
@@ -86,15 +87,32 @@ class Engine:
             write["warning"] = batch.warning
         return write
 
-    def change_edge(self, u: int, v: int, change: int) -> Write:
-        """Commit a valid change to one edge without the cost of a batch. Needs `validator.is_plain()`."""
-        graph = self.named.graph
-        begin_write(graph)
-        change_weight(graph, u, v, change)
+    def try_one_edge(self, u: Vertex, v: Vertex, change: int) -> Write | None:
+        """Add a whole number to the edge between two known vertices, without the cost of a batch.
+
+        Return None, with nothing changed, if the write may be invalid or have other effects. It then needs
+        the full check.
+        """
+        named = self.named
+        validator = self.validator
+        first, second = named.number_of(u), named.number_of(v)
+        units = change * named.unit
+        if (
+            first is None
+            or second is None
+            or first == second
+            or abs(units) >= LIMIT
+            or not validator.is_plain()
+        ):
+            return None
+        if not write_one_edge(
+            named.graph, first, second, units, validator.limit.safe_weight(len(named.index))
+        ):
+            return None
         update = self.hierarchy.follow_small_write()
         self.cuts.update()
-        self.validator.version += 1
-        self.last_changes.edges = self.validator.version
+        validator.version += 1
+        self.last_changes.edges = validator.version
         return self._reply(1, 0, update)
 
     def _note_changes(

@@ -22,6 +22,10 @@ class Limit:
                 return alpha
         return None
 
+    def safe_weight(self, vertices: int) -> int:
+        """A total weight up to which the bound is known to hold, without any arithmetic. It may be -1."""
+        return self._safe_weight if vertices <= self._safe_vertices else -1
+
     def allows(self, total_weight: int, vertices: int) -> bool:
         """Whether the bound holds for a graph of this weight, in units, and so many vertices."""
         if total_weight <= self._safe_weight and vertices <= self._safe_vertices:
