@@ -12,7 +12,6 @@ from benchmarks import min_cut_streams as streams
 from benchmarks.measure import duration, geometric_mean, print_table, print_target, require
 
 _GRAPHS = ["power", "PGPgiantcompo", "data", "vibrobox", "3elt", "cs4"]
-_AS_FAST = 0.95  # two runs of the same code differ by this much
 _PROBE = Path(__file__).with_name("min_cut_probe.py")
 
 
@@ -54,5 +53,5 @@ def run(data: Path) -> None:
     print_target("The cut tree of a ring of 100,000 / 10,000", growth, at_most=15)
     print_target("Release / now, an update of a long ring", ring_update, at_least=5)
     print_target(
-        "Release / now, an unread write under churn, geometric mean", geometric_mean(churn), at_least=_AS_FAST
+        "Release / now, an unread write under churn, geometric mean", geometric_mean(churn), at_least=1
     )

@@ -64,7 +64,7 @@ def graph():
             ({"op": "add_alpha", "alpha": a}, "invalid_request", "alpha")
             for a in (0, -1, "1/0", "x", "1/2/3")
         ),
-        ({"op": "add_alpha", "alpha": 1 / 30000}, "limit_exceeded", "fewer digits"),
+        ({"op": "add_alpha", "alpha": str(1 / 30000)}, "limit_exceeded", "fewer digits"),
         ({"op": "add_alpha", "alpha": 1e300}, "limit_exceeded", "precision"),
         ({"op": "remove_alpha", "alpha": 2}, "unknown_alpha", "2"),
         ({"op": "change_alpha", "alpha": 0.25, "to": "1.0"}, "invalid_request", "already"),
@@ -115,10 +115,10 @@ def test_the_limit_is_exact_and_flows_just_below_it_are_right():
     assert len(check_level(certificate["vertices"], certificate["edges"], certificate)) == 1
 
 
-def test_a_float_third_is_told_the_way_out(graph):
+def test_a_third_in_sixteen_digits_is_told_the_way_out(graph):
     graph.add_edge("a", "b", 1000)
     with pytest.raises(LiveCutError, match='"1/3"'):
-        graph.add_alpha(1 / 3)
+        graph.add_alpha(str(1 / 3))
 
 
 @pytest.mark.parametrize("row", [("a",), "ab", ("a", "b", 1, 2), 5, ("a", "b", -1)])
