@@ -100,8 +100,8 @@ def _levels_and_updates(data: Path) -> None:
         ],
     )
     levels = [f.peer / f.level for f in figures]
-    print_target("NetworKit / new level, geometric mean", geometric_mean(levels), at_least=40)
-    print_target("NetworKit / new level, worst row", min(levels), at_least=3)
+    print_target("NetworKit / new level, geometric mean", geometric_mean(levels), at_least=70)
+    print_target("NetworKit / new level, worst row", min(levels), at_least=15)
     for stream, means in [
         ("update", [(f, f.update.mean) for f in figures]),
         ("update with strangers", [(f, f.strangers.mean) for f in figures]),

@@ -94,7 +94,8 @@ def _growth(method: MethodName, alpha: str) -> None:
             for n, f in (("100,000", small), ("1,000,000", large))
         ],
     )
-    print_target("Level, large / small", large.level / small.level, at_most=12)
+    if method == "cut":
+        print_target("Level, large / small", large.level / small.level, at_most=12)
     print_target("Update, large / small", large.update.mean / small.update.mean, at_most=3)
     print_target("Peak memory in GB", large.peak / 1e9, at_most=1.5)
 

@@ -1,8 +1,8 @@
 """Moves a struct's fields from Python attributes into memory that compiled kernels can read."""
 
+import ctypes
 import functools
 import threading
-import weakref
 from typing import Any
 
 import numpy as np
@@ -108,15 +108,27 @@ def _native_class(struct_class: Any) -> Any:
     """Return the subclass of a struct's class whose fields are properties over its memory."""
     offsets, size = field_offsets(struct_class)
     fields = struct_class._fields
+    array_offsets = [offsets[name] for name in fields if fields[name] in DTYPES]
+    address = address_attribute(portable_name(struct_class))
+    release = compiled(_release)
+
+    def free_arrays(struct: Any) -> None:
+        words = struct._words
+        for offset in array_offsets:
+            if words[offset]:
+                release(words[offset])
+
+    properties = {name: _native_field(name, fields[name], offsets[name]) for name in fields}
     namespace = {
         "__module__": struct_class.__module__,
         "__setattr__": object.__setattr__,
+        "__del__": free_arrays,
         "_is_native": True,
-        "_size": size,
-        "_array_offsets": [offsets[name] for name in fields if fields[name] in DTYPES],
-        address_attribute(portable_name(struct_class)): None,  # lets the instance's attribute through
+        "_memory_type": ctypes.c_int64 * size,
+        "_address_attribute": address,
+        "_setters": [(name, properties[name].fset, fields[name] in DTYPES) for name in fields],
+        address: None,  # lets the instance's attribute through
     }
-    properties = {name: _native_field(name, fields[name], offsets[name]) for name in fields}
     return type(struct_class.__name__, (struct_class,), namespace | properties)
 
 
@@ -127,24 +139,18 @@ def make_native(struct: Any) -> int:
             return struct._address
         struct_class: Any = type(struct)
         native_class = _native_class(struct_class)
-        memory = np.zeros(native_class._size, np.int64)
-        words = memory.data.cast("B").cast("q")
+        memory = native_class._memory_type()  # all zero, which stands for 0 and for an empty array
         attributes = vars(struct)
-        attributes.update(_words=words, _address=memory.ctypes.data, _parts={})
-        if offsets := native_class._array_offsets:
-            weakref.finalize(struct, _free_arrays, compiled(_release), words, offsets).atexit = False
-        for name, annotation in struct_class._fields.items():
-            if annotation not in DTYPES or len(attributes[name]):
-                getattr(native_class, name).fset(struct, attributes[name])
+        attributes["_words"] = memoryview(memory).cast("B").cast("q")
+        attributes["_address"] = ctypes.addressof(memory)
+        attributes["_parts"] = {}
+        for name, set_field, is_array in native_class._setters:
+            value = attributes[name]
+            if len(value) if is_array else value:
+                set_field(struct, value)
         # In this order, so that a thread that reads the struct meanwhile always finds its fields.
-        attributes[address_attribute(portable_name(struct_class))] = struct._address
+        attributes[native_class._address_attribute] = struct._address
         struct.__class__ = native_class
         for name in struct_class._fields:
             del attributes[name]
         return struct._address
-
-
-def _free_arrays(release: Any, words: memoryview, offsets: list[int]) -> None:
-    for offset in offsets:
-        if words[offset]:
-            release(words[offset])

@@ -57,10 +57,13 @@ class Struct:
         setattr(cls, address_attribute(portable_name(cls)), property(_make_native))
 
     def __init__(self, **given: Any) -> None:
-        if unknown := given.keys() - self._fields.keys():
-            raise TypeError(f"{type(self).__name__} has no field {min(unknown)}")
-        vars(self).update((name, make()) for name, make in self._factories.items() if name not in given)
+        attributes = vars(self)
+        for name, make in self._factories.items():
+            if name not in given:
+                attributes[name] = make()
         for name, value in given.items():
+            if name not in self._fields:
+                raise TypeError(f"{type(self).__name__} has no field {name}")
             setattr(self, name, value)
 
     if not TYPE_CHECKING:  # a type checker would take it to allow any attribute
