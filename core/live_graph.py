@@ -1,6 +1,7 @@
 """`LiveGraph`: the engine as a library. It passes each call on to the part that does the work."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import AbstractContextManager
 from datetime import timedelta
 from typing import Any, NoReturn, Self
 
@@ -485,6 +486,13 @@ class LiveGraph:
         3
         """
         return self._engine.cuts.cut(source, target)
+
+    def reporting_to(self, progress: Progress) -> AbstractContextManager[None]:
+        """Return a context in which reads that solve the minimum cut from scratch call `progress` often.
+
+        It may raise to stop the read, which does the graph no harm. Do not write within the context.
+        """
+        return self._engine.cuts.reporting_to(progress)
 
     # Certificates. With `include_graph`, they also hold the `vertices` and `edges` that a check needs.
 

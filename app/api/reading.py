@@ -1,12 +1,14 @@
 """The way from a request to a read of its graph."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Annotated, Any, TypeAlias, TypeVar
 
 from fastapi import Depends, Request, Response
 
 from app.api.encoding import encode_large, json_response
 from app.api.routing import GraphName, IfUid, IfVersion, check_graph_name, sessions_of
+from app.errors import BusyError
 from app.sessions import Job, LoadedGraph, Reply, Session
 from core.model.progress import Progress
 
@@ -31,9 +33,19 @@ class GraphReader:
         self._if_version = if_version
         self._if_uid = if_uid
 
-    def run(self, job: Callable[[LoadedGraph], Result]) -> Awaitable[Result]:
-        """Run `job` in the graph's lane, between two writes."""
-        return self._sessions.run(self.name, lambda session: job(self._find(session)))
+    async def run(self, job: Callable[[LoadedGraph], Result]) -> Result:
+        """Run `job` in the graph's lane, between two writes.
+
+        If the request ends first, a minimum cut that `job` is solving from scratch is given up.
+        """
+
+        def stoppable(session: Session) -> Result:
+            loaded = self._find(session)
+            with loaded.graph.reporting_to(stop):
+                return job(loaded)
+
+        with _stop_afterwards() as stop:
+            return await self._sessions.run(self.name, stoppable)
 
     async def read(self, query: Callable[["LiveGraph"], Reply]) -> Response:
         """Answer a query that takes little time. The graph's other requests wait for it."""
@@ -70,17 +82,34 @@ class GraphReader:
         def prepare_with_encoding(session: Session) -> Job[tuple[int, bytes]]:
             loaded = self._find(session)
             identity = _identity(loaded)
-            job = prepare(loaded.graph)
+            with loaded.graph.reporting_to(stop):
+                job = prepare(loaded.graph)
 
             def answer(progress: Progress) -> tuple[int, bytes]:
                 return identity["version"], encode_large({**identity, **job(progress)}, progress)
 
             return answer
 
-        return await self._sessions.run_in_background(self.name, prepare_with_encoding)
+        with _stop_afterwards() as stop:
+            return await self._sessions.run_in_background(self.name, prepare_with_encoding)
 
     def _find(self, session: Session) -> LoadedGraph:
         return session.read(self._if_version, self._if_uid)
+
+
+@contextmanager
+def _stop_afterwards() -> Iterator[Progress]:
+    """Yield a `Progress` that raises once the block has been left, as it is when the request ends."""
+    has_ended = False
+
+    def stop(_: int) -> None:
+        if has_ended:
+            raise BusyError("nobody waits for the read")
+
+    try:
+        yield stop
+    finally:
+        has_ended = True
 
 
 def _identity(loaded: LoadedGraph) -> dict[str, Any]:

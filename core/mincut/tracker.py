@@ -1,6 +1,7 @@
 """A graph's minimum cut: kept current through writes, and read as cuts, a cactus or a certificate."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from typing import Any, Literal, TypeVar
 
 import numpy as np
@@ -11,7 +12,7 @@ from ..errors import InvalidRequestError
 from ..graph.named import NamedGraph
 from ..jit import Int64s
 from ..jit.lists import NONE
-from ..model.progress import Progress
+from ..model.progress import Progress, go_on
 from ..model.values import Exact, Vertex, exact_text
 from .cactus.assembly import solve_component
 from .cactus.drawing import describe_cactus
@@ -64,6 +65,25 @@ class MinCutTracker:
         elif (units := self._largest.follow(self._is_of_largest)) != self._units:
             self._units = units
             self._weight = self._weight_of(units)
+
+    @contextmanager
+    def reporting_to(self, progress: Progress) -> Iterator[None]:
+        """Within this block, a read that solves from scratch calls `progress`, which may raise to stop it."""
+
+        def report(steps: int) -> None:
+            try:
+                progress(steps)
+            except BaseException:
+                self._largest.forget()  # the read may have left a cactus half made
+                self._reads.clear()
+                self._other_label = NONE
+                raise
+
+        self._largest.progress = report
+        try:
+            yield
+        finally:
+            self._largest.progress = go_on
 
     def value(self) -> Exact | None:
         """The graph's minimum cut or, in the mode "largest", that component's. None below two vertices."""
@@ -158,7 +178,9 @@ class MinCutTracker:
         self._other = self._other or new_cactus(self.named.graph.names)
         if label != self._other_label:
             self._other_solves += 1
-            solve_component(self.named.graph, self._largest.members(label), self._other)
+            solve_component(
+                self.named.graph, self._largest.members(label), self._other, self._largest.progress
+            )
             self._other_label = label
         return self._other
 

@@ -10,6 +10,7 @@ import numpy as np
 from ...graph.graph import Graph
 from ...jit import Int32s, Int64s, Struct, entry, kernel
 from ...jit.lists import NONE, pop, push
+from ...model.progress import Progress, go_on
 from ..static.compact_graph import CompactGraph, copy_component
 from ..static.nested_cuts import NestedCuts
 from ..static.solver import StaticSolver
@@ -128,11 +129,11 @@ def attach_cuts(
         put_vertex(cactus, compact.members.items[i], tree.node[_cut_of(cuts, compact.vertex_of[i])])
 
 
-def solve_component(graph: Graph, members: Int64s, cactus: CactusTree) -> int:
+def solve_component(graph: Graph, members: Int64s, cactus: CactusTree, progress: Progress = go_on) -> int:
     """Fill `cactus` with all minimum cuts of a component. Return how many arcs the flows read."""
     solver = StaticSolver()
     copy_component(graph, members, solver.compact)
-    clear_cactus(cactus, len(graph.degree), solver.solve())
+    clear_cactus(cactus, len(graph.degree), solver.solve(progress=progress))
     reserve_nodes(cactus, solver.cuts.parent.size + 1)
     attach_cuts(cactus, new_node(cactus, False), solver.compact, solver.cuts, NestedTree())
     return solver.flow.work

@@ -8,6 +8,7 @@ from ...cuts.pair_flow import PairFlow, fit_flow
 from ...graph.named import NamedGraph
 from ...jit import Int64s
 from ...jit.lists import INFINITY, NONE, List
+from ...model.progress import Progress, go_on
 from ..cactus.assembly import solve_component
 from ..cactus.edits import remove_all_cuts
 from ..cactus.sizes import small_side
@@ -40,6 +41,7 @@ class LargestComponentCuts:
         by_size = IndexedHeap(by_name=True, names=named.graph.names)
         self.components = Components(graph=named.graph, flow=self.flow, by_size=by_size, tracked=NONE)
         self.solves = 0
+        self.progress: Progress = go_on  # of static solutions. If it raises, call `forget`.
         self._has_bounds = False
         self._lower: list[KeptCactus] = []  # the one read last comes last
         self._component_count = UNKNOWN
@@ -161,7 +163,7 @@ class LargestComponentCuts:
     def _solve(self, kept: KeptCactus, label: int) -> None:
         """Fill a cactus from scratch."""
         self.solves += 1
-        work = solve_component(self._graph, self.members(label), kept.cactus)
+        work = solve_component(self._graph, self.members(label), kept.cactus, self.progress)
         reset_suspects(kept, _NO_NUMBERS, _NO_NUMBERS, _NO_NUMBERS)
         if kept is self._base:
             self._solved_nodes = kept.cactus.node_count

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...jit import Int32s, Int64s, Struct, entry, kernel
 from ...jit.lists import NONE, List, pop, push
+from ...model.progress import STEPS_PER_REPORT
 from .compact_graph import CompactGraph
 from .sink_flow import SinkFlow, clear_flow, send_to_sinks
 
@@ -23,6 +24,7 @@ class NestedCuts(Struct):
     node: Int32s  # per vertex: the innermost cut that holds it, or NONE
     parent: List  # per cut: the next one around it, or NONE
     original_head: Int32s  # per arc: its head before the search contracted anything
+    sources_left: int  # the next source is at this position of the order
     must_restart: bool  # whether a lighter cut turned up after others had been contracted
     contracted_cut: Int32s  # per vertex: the cut contracted into it, or NONE
 
@@ -148,13 +150,8 @@ def _contract_inside(compact: CompactGraph, cuts: NestedCuts) -> None:
 
 
 @entry
-def find_nested_cuts(
-    compact: CompactGraph, flow: SinkFlow, cuts: NestedCuts, order: Int64s, bound: int
-) -> int:
-    """Fill `cuts`, and return the minimum cut, which must be at most `bound`.
-
-    `flow` must be freshly prepared. The heads and lists of `compact` are left unusable.
-    """
+def begin_nested_cuts(compact: CompactGraph, flow: SinkFlow, cuts: NestedCuts) -> None:
+    """Empty `cuts`. `flow` must be freshly prepared."""
     count = compact.vertex_count
     cuts.node = np.full(count, NONE, np.int32)
     cuts.contracted_cut = np.full(count, NONE, np.int32)
@@ -170,8 +167,22 @@ def find_nested_cuts(
     cuts.must_restart = False
     for vertex in range(count):
         flow.is_sink[vertex] = 1
-    for position in range(count - 1, 0, -1):
-        cuts.source = order[position]
+    cuts.sources_left = count - 1
+
+
+@entry
+def find_nested_cuts(
+    compact: CompactGraph, flow: SinkFlow, cuts: NestedCuts, order: Int64s, bound: int
+) -> int:
+    """Add to `cuts` until no source is left, or it is time to report progress.
+
+    Return the lightest cut so far, or `bound` if none is lighter. The heads and lists of `compact` are left
+    unusable.
+    """
+    last_work = flow.work + STEPS_PER_REPORT
+    while cuts.sources_left and flow.work < last_work:
+        cuts.source = order[cuts.sources_left]
+        cuts.sources_left -= 1
         flow.is_sink[cuts.source] = 0
         value = send_to_sinks(compact, flow, cuts.source, bound)
         if value < bound:

@@ -77,6 +77,31 @@ async def test_a_long_read_holds_up_no_write_and_is_stopped(jobs, route, ending)
 
 
 @pytest.mark.anyio
+@pytest.mark.parametrize("route", ["", "/cuts", "/cactus", "/certificate"])
+async def test_a_minimum_cut_that_is_being_solved_is_stopped(monkeypatch, route):
+    def endless(*arguments):
+        entered.set()
+        while not ending.wait(0.002):
+            arguments[-1](0)
+
+    entered, ending = threading.Event(), threading.Event()
+    async with serving(max_read_seconds=0.5) as http:
+        ok(await http.patch(GRAPH, json={"min_cut": False}))
+        value = ok(await http.get(f"{GRAPH}/min-cut"))["value"]
+        ok(await http.post(f"{GRAPH}/vertices", json={"vertex": "passing"}))
+        ok(await http.delete(f"{GRAPH}/vertices?vertex=passing"))
+        with monkeypatch.context() as patch:
+            patch.setattr("core.mincut.dynamic.largest_cut.solve_component", endless)
+            refused(await http.get(f"{GRAPH}/min-cut{route}"), 422, "limit_exceeded", "max_read_seconds")
+        try:
+            ok(await asyncio.wait_for(http.patch(GRAPH, json={"min_cut": True}), 30))
+        finally:
+            ending.set()
+        assert entered.is_set()
+        assert ok(await http.get(f"{GRAPH}/min-cut"))["value"] == value
+
+
+@pytest.mark.anyio
 async def test_a_small_query_waits_for_no_other_graphs_long_ones_of_which_few_run_at_a_time(jobs):
     async with serving() as http:
         reads = []
