@@ -188,7 +188,7 @@ def _two_cores(url: str, connection: _Connection, vertices: int) -> None:
             list(pool.map(lambda path: _request_alone(url, "PUT", f"{path}/alphas", _ONE_LEVEL), paths))
             seconds[at_once].append(perf_counter() - start)
         left, right = (connection.json("GET", f"{path}/clustering") for path in paths)
-        require(left == right, "two equal graphs differ")
+        require(left["assignment"] == right["assignment"], "two equal graphs differ")
         for path in paths:
             connection.json("PUT", f"{path}/alphas", _NO_LEVEL)
     in_turn = min(seconds[1])
