@@ -14,7 +14,7 @@ import typer
 from app.api import create_app
 from app.cli import commands
 
-PACKAGES = ["core", "core.errors", "core.verify", "app.client", "app.formats"]
+PACKAGES = ["core", "core.errors", "core.verify", "app.client", "app.formats", "livecut"]
 REQUIRED = " is required"
 
 
