@@ -11,6 +11,7 @@ import numpy as np
 from ..flow.community import spread
 from ..flow.network import Network, flow_along, graph_arc_of
 from ..graph.graph import Graph
+from ..graph.named import NamedGraph
 from ..jit import Int32s, Int64s, Struct, entry
 from ..jit.lists import List, push
 from ..levels.level import Level, ProofJob
@@ -69,7 +70,7 @@ def _find_more_flows(flows: _CertificateFlows) -> None:
         push(flows.helper_ends, flows.helpers.size)
 
 
-def community_proof_job(level: Level) -> ProofJob:
+def community_proof_job(level: Level, frozen: NamedGraph) -> ProofJob:
     """Copy an exact level. The job finds, for each cluster, the flow that shows it to be a community."""
     partition = level.partition
     clusters = level.clusters()
@@ -78,7 +79,7 @@ def community_proof_job(level: Level) -> ProofJob:
     shuffled = np.empty_like(clusters)  # so that equals find a helper nearby
     shuffled[np.argsort(partition.id[clusters])] = np.random.default_rng(0).permutation(len(clusters))
     order = np.lexsort((shuffled, sizes == 1, -values))
-    rows = ProofRows(level, clusters[order])
+    rows = ProofRows(level, frozen, clusters[order])
     flows = _CertificateFlows(
         graph=rows.named.graph,
         alpha=level.inner.alpha,

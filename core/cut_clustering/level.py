@@ -108,13 +108,13 @@ class CutLevel(Level):
     def proof_bytes(self) -> int:
         return _ENTRY_BYTES * len(self.state.proofs.edge)
 
-    def proof_job(self) -> ProofJob:
+    def proof_job(self, frozen: NamedGraph) -> ProofJob:
         if not self.exact:
             raise NotExactError(
                 f"the steady clusters at alpha {self.name} may differ from the exact ones: "
                 "send the op `settle`, or ask for the certificate of a single cluster"
             )
-        return community_proof_job(self)
+        return community_proof_job(self, frozen)
 
     def save(self, vertices: Int64s, index: Int32s) -> LevelSnapshot:
         anchored = index[self.partition.representative[self.state.anchored.members.array()]]

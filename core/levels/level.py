@@ -54,8 +54,8 @@ class Level(ABC):
         """Take in the graph's journal. The next coarser level has done so, and has not been renumbered."""
 
     @abstractmethod
-    def proof_job(self) -> ProofJob:
-        """Copy what the level's certificate needs."""
+    def proof_job(self, frozen: NamedGraph) -> ProofJob:
+        """Copy what the level's certificate needs beside `frozen`, a copy of the graph as it is now."""
 
     @abstractmethod
     def save(self, vertices: Int64s, index: Int32s) -> LevelSnapshot:

@@ -24,11 +24,11 @@ def flow_rows(named: NamedGraph, arcs: Integers, amounts: Integers, scale: int) 
 
 
 class ProofRows:
-    """A copy of a level's graph and of its `clusters`, in that order."""
+    """A copy of a level's `clusters`, in that order. `frozen` is a copy of its graph."""
 
-    def __init__(self, level: Level, clusters: Integers) -> None:
+    def __init__(self, level: Level, frozen: NamedGraph, clusters: Integers) -> None:
         partition = level.partition
-        self.named = level.named.frozen_copy()
+        self.named = frozen
         self.representatives = partition.representative[clusters]
         self._scale = level.inner.scale
         self._ids = partition.id[clusters]

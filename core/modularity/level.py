@@ -64,10 +64,10 @@ class ModularityLevel(Level):
         """Start from another level's clusters, or from its own after `set_alpha`. Return the flows."""
         return start_from_labels(self.state, model.partition.cluster.copy(), may_be_too_fine)
 
-    def proof_job(self) -> ProofJob:
+    def proof_job(self, frozen: NamedGraph) -> ProofJob:
         """The proofs are the inner flows as they stand. Clusters are listed by id."""
         clusters = self.clusters()
-        rows = ProofRows(self, clusters[np.argsort(self.partition.id[clusters])])
+        rows = ProofRows(self, frozen, clusters[np.argsort(self.partition.id[clusters])])
         flow = self.inner.flow.copy()
         return lambda progress: rows.proofs(_flows_by_cluster(rows, flow), progress)
 

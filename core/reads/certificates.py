@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ..graph.named import NamedGraph, chunks
 from ..levels.level import Level
 from ..levels.proof_rows import flow_rows
-from ..model.progress import Progress, go_on
+from ..model.progress import Progress
 from ..model.replies import CertifiedEdge, CertifiedGraph, ClusterCertificate, LevelCertificate
 from ..model.values import exact_text
 
@@ -14,14 +14,14 @@ def level_certificate_job(level: Level, include_graph: bool) -> Callable[[Progre
     """Copy what the certificate needs. Any thread may then call the job, while writes go on."""
     alpha = level.name
     method = level.method
-    proofs = level.proof_job()
-    graph = certified_graph_job(level.named, include_graph)
-    return lambda progress: {
-        "alpha": alpha,
-        "method": method,
-        "clusters": proofs(progress),
-        **graph(progress),
-    }
+    frozen = level.named.frozen_copy()
+    proofs = level.proof_job(frozen)
+
+    def job(progress: Progress) -> LevelCertificate:
+        certificate: LevelCertificate = {"alpha": alpha, "method": method, "clusters": proofs(progress)}
+        return {**certificate, **certified_graph(frozen, progress)} if include_graph else certificate
+
+    return job
 
 
 def certified_graph_job(named: NamedGraph, wanted: bool) -> Callable[[Progress], CertifiedGraph]:
@@ -32,7 +32,7 @@ def certified_graph_job(named: NamedGraph, wanted: bool) -> Callable[[Progress],
     return lambda progress: certified_graph(copy, progress)
 
 
-def certified_graph(named: NamedGraph, progress: Progress = go_on) -> CertifiedGraph:
+def certified_graph(named: NamedGraph, progress: Progress) -> CertifiedGraph:
     arcs = 2 * named.edges()
     edges: list[CertifiedEdge] = []
     for chunk in chunks(len(arcs)):
