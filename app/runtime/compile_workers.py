@@ -18,6 +18,7 @@ from typing import Any
 
 import core
 from core.jit import policy
+from core.jit.cores import usable_cores
 from core.jit.kernel import imported_entries
 from core.jit.linking import Function, portable_name
 
@@ -51,7 +52,7 @@ class CompileWorkers:
         self._unfinished = set(entries)
         self._urgent: list[Function] = []
         self._changed = threading.Condition()
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        cores = usable_cores()
         self._running = min(cores, _MOST_WORKERS, len(entries))
         # Neighbours in the list share callees, so each worker takes from a place of its own.
         places = [number / max(self._running - 1, 1) for number in range(self._running)]

@@ -1,10 +1,10 @@
 """The cut method: which of its levels a write repairs, which it starts anew, and on how many threads."""
 
-import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
+from ..jit.cores import usable_cores
 from ..levels.inner_flow import Workspace
 from ..levels.level import LevelUpdate, LevelWork, Method
 from ..levels.partition import Partition
@@ -15,10 +15,6 @@ from .level import CutLevel
 _REPAIR_COST = 12
 # From so many edges and vertices on, a write's levels get a thread and scratch space each.
 _LARGE = 20_000
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class CutMethod(Method[CutLevel]):
@@ -81,7 +77,7 @@ class CutMethod(Method[CutLevel]):
             finally:
                 level.use_workspace(self.work)
 
-        threads = min(len(levels), _cores()) if size >= _LARGE else 1
+        threads = min(len(levels), usable_cores()) if size >= _LARGE else 1
         if threads < 2:
             return sum(step(level)[0] for level in levels)
         with ThreadPoolExecutor(threads, "livecut-level") as pool:

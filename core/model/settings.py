@@ -3,6 +3,7 @@
 import numbers
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, Literal, TypeAlias, get_args
 
 from ..errors import InvalidRequestError
@@ -15,6 +16,9 @@ MethodName: TypeAlias = Literal["cut", "modularity"]
 
 RULES = 1
 """The newest rules of the modularity method. See `core.modularity` for what this number promises."""
+
+FIRST_MODULARITY_ALPHA = Fraction(1, 100)
+"""For a graph that has no edges to choose from. With weights near 1, it costs little modularity."""
 
 _MAX_STEADY = 10**9
 _MAX_RESOLUTION = 10**6

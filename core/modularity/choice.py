@@ -9,7 +9,8 @@ from ..graph.named import NamedGraph
 from ..levels.inner_flow import Workspace
 from ..levels.partition import Partition
 from ..model.progress import Progress
-from ..writes.limit import Limit
+from ..model.settings import FIRST_MODULARITY_ALPHA
+from ..writes.limit import alpha_fits
 from .level import ModularityLevel
 from .method import ModularityMethod
 
@@ -24,18 +25,13 @@ def _round_alphas(named: NamedGraph) -> list[Fraction]:
     """Rising alphas that fit the graph: from one that hardly constrains to one that leaves few clusters."""
     graph = named.graph
     if graph.edge_count == 0:
-        return [Fraction(1, 100)]
+        return [FIRST_MODULARITY_ALPHA]
     weights = graph.weight[named.edges()]
     low = Fraction(int(np.quantile(weights, 0.1)), named.unit * graph.vertex_count)
     high = Fraction(int(weights.max()) * 2 + 2 * graph.total_weight // graph.vertex_count, named.unit)
     powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
     alphas = (digit * Fraction(10) ** power for power in powers for digit in _ROUND_DIGITS)
-    return [
-        alpha
-        for alpha in alphas
-        if low / 2 <= alpha <= high
-        and Limit([alpha], named.unit).allows(graph.total_weight, graph.vertex_count)
-    ]
+    return [alpha for alpha in alphas if low / 2 <= alpha <= high and alpha_fits(named, alpha)]
 
 
 class _Trials:

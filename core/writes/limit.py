@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from ..errors import LimitExceededError
+from ..graph.named import NamedGraph
 from ..model.values import LIMIT, exact_text, whole_alpha
 
 _MOST_WEIGHT = (LIMIT - 1) // 2
@@ -52,3 +53,8 @@ class Limit:
             "numbers, would reach 2^62: use smaller weights, a lower `precision`, or an alpha of fewer digits"
             + (f', such as "{simpler.numerator}/{simpler.denominator}"' if close else "")
         )
+
+
+def alpha_fits(named: NamedGraph, alpha: Fraction) -> bool:
+    """Whether the graph, as it is now, could keep a level at `alpha`."""
+    return Limit([alpha], named.unit).allows(named.graph.total_weight, named.graph.vertex_count)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..errors import LiveCutError
 from ..graph.named import NamedGraph
-from ..model.settings import Options, check_resolution, parse_option
+from ..model.settings import FIRST_MODULARITY_ALPHA, Options, check_resolution, parse_option
 from ..model.table import EdgeTable
 from ..model.times import Time, parse_time
 from ..model.values import Lineage, Number, parse_alphas
@@ -21,9 +21,6 @@ from .limit import Limit
 from .size import edges_after
 from .tables import checked_total, steps_of_table
 from .window import Window
-
-# With weights near 1, this costs little modularity.
-_FIRST_MODULARITY_ALPHA = "1/100"
 
 
 def _alpha_texts(alphas: Any) -> list[str]:
@@ -79,7 +76,7 @@ class WriteValidator:
         """The batch that makes a new graph's version 0."""
         wanted = _alpha_texts(alphas)
         if not wanted and self.options.method == "modularity":
-            wanted = [_FIRST_MODULARITY_ALPHA]
+            wanted = [str(FIRST_MODULARITY_ALPHA)]
         return self.check_settings(wanted, {})
 
     def check(self, events: Iterable[Event], now: Time | None, settings: Mapping[str, Any]) -> Batch:

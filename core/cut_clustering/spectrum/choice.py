@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -11,7 +12,7 @@ from ...graph.named import NamedGraph
 from ...levels.inner_flow import Workspace
 from ...levels.partition import Partition
 from ...model.progress import Progress
-from ...writes.limit import Limit
+from ...writes.limit import alpha_fits
 from ..level import CutLevel
 from .ranges import AlphaRange
 
@@ -55,11 +56,7 @@ def choose(named: NamedGraph, ranges: list[AlphaRange], count: int) -> list[Frac
     Levels that say something come first: those with at least a quarter of the best modularity, then any
     that are neither the components nor the single vertices.
     """
-    graph = named.graph
-
-    def fits(alpha: Fraction) -> bool:
-        return Limit([alpha], named.unit).allows(graph.total_weight, graph.vertex_count)
-
+    fits = partial(alpha_fits, named)
     alphas = {alpha_range: alpha for alpha_range in ranges if (alpha := alpha_within(alpha_range, fits))}
     if not alphas:
         return []
@@ -109,7 +106,7 @@ def sample(named: NamedGraph, progress: Progress) -> list[AlphaRange]:
     level: CutLevel | None = None
     modularities: list[Fraction] = []
     for alpha in islice(_falling_alphas(heavy), _MOST_SAMPLES):
-        if not Limit([alpha], named.unit).allows(graph.total_weight, graph.vertex_count):
+        if not alpha_fits(named, alpha):
             break
         if level is None:
             level = CutLevel(named, alpha, Partition(), Workspace())

@@ -1,25 +1,11 @@
 import io
 import subprocess
 import sys
-import uuid
 
 import pytest
 
 from app.cli import main
-from livecut.client import Client
 from tests.app.servers import LIVECUT
-
-
-@pytest.fixture
-def name():
-    return uuid.uuid4().hex
-
-
-@pytest.fixture
-def client(server, name):
-    with Client(server, name) as client:
-        yield client
-        client.delete()
 
 
 @pytest.fixture

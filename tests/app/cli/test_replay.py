@@ -1,27 +1,12 @@
-import uuid
-
 import pytest
 
 from app.cli import main
 from benchmarks.inputs import digest
-from livecut.client import Client
 from tests.app.support import groups
 
 CALLS = (
     "from,to,time\nc,d,2024-05-01 10:30\na,b,2024-05-01 09:00\nb,c,2024-05-01 09:45\nb,c,2024-05-01 09:50\n"
 )
-
-
-@pytest.fixture
-def name():
-    return uuid.uuid4().hex
-
-
-@pytest.fixture
-def client(server, name):
-    with Client(server, name) as client:
-        yield client
-        client.delete()
 
 
 @pytest.fixture
