@@ -6,6 +6,9 @@ from pathlib import Path
 
 import platformdirs
 
+TRANSLATIONS = "plain-python"
+"""The folder in the cache for kernels as plain Python. All others hold machine code."""
+
 
 def cache_root() -> Path:
     """Return `LIVECUT_CACHE_DIR`, else `NUMBA_CACHE_DIR`, else the user's cache folder."""
@@ -15,9 +18,9 @@ def cache_root() -> Path:
 
 
 def is_cache_empty() -> bool:
-    """Return whether the cache is missing or holds nothing."""
+    """Return whether the cache is missing or holds no machine code."""
     try:
-        return not os.listdir(cache_root())
+        return set(os.listdir(cache_root())) <= {TRANSLATIONS}
     except OSError:
         return True
 
