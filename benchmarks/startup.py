@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import Any
 
 import httpx
 
@@ -17,7 +18,7 @@ _HERE = Path(__file__).parents[1]
 _RELEASED_COMMAND = "import sys; from app.cli import main; sys.exit(main())"
 _COMMAND = "import sys; from livecut.__main__ import main; sys.exit(main())"
 _LIBRARY = "import sys, livecut; livecut.cluster(sys.argv[1])"
-_WARM_RUNS = 7
+_WARM_RUNS = 11
 
 
 class _Checkout:
@@ -50,9 +51,6 @@ class _Checkout:
         require(process.returncode == 0, errors.decode())
         return time.perf_counter() - start, output
 
-    def median(self, script: str, *arguments: object) -> float:
-        return statistics.median(self.run(script, *arguments)[0] for _ in range(_WARM_RUNS))
-
     def serve(self, command: str, file: Path) -> tuple[float, float]:
         """Return the seconds until `/readyz` answers 200, and the slowest of a few requests after that."""
         start = time.perf_counter()
@@ -76,6 +74,12 @@ class _Checkout:
                 server.kill()
 
 
+def _medians(runs: list[tuple[_Checkout, tuple[Any, ...]]]) -> list[float]:
+    """Return each run's median seconds. They take turns, so that the machine's slow spells hit all."""
+    rounds = [[checkout.run(*call)[0] for checkout, call in runs] for _ in range(_WARM_RUNS)]
+    return [statistics.median(seconds) for seconds in zip(*rounds, strict=True)]
+
+
 def run(data: Path) -> None:
     """`LIVECUT_RELEASE` names the checkout of the release. It compiles twice, for about two minutes."""
     if not os.environ.get("LIVECUT_RELEASE"):
@@ -85,24 +89,26 @@ def run(data: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         release = _Checkout(Path(os.environ["LIVECUT_RELEASE"]), Path(scratch))
         old_cold, expected = release.run(_RELEASED_COMMAND, "cluster", file)
-        old_warm = release.median(_RELEASED_COMMAND, "cluster", file)
-        release.empty_the_cache()
-        old_ready, old_slowest = release.serve(_RELEASED_COMMAND, file)
-
         current = _Checkout(_HERE, Path(scratch))
         require(
             current.run(_COMMAND, "cluster", file)[1] == expected, "the clusters differ from the release's"
         )
+        calls = {
+            "`livecut cluster`": (_COMMAND, "cluster", file),
+            "`livecut cluster --method modularity`": (_COMMAND, "cluster", file, "--method", "modularity"),
+            "`livecut.cluster`": (_LIBRARY, file),
+        }
+        current.environment["LIVECUT_CACHE_DIR"] = str(cache_root())
+        old_warm, *warm = _medians(
+            [(release, (_RELEASED_COMMAND, "cluster", file)), *((current, call) for call in calls.values())]
+        )
         rows = []
-        for name, *call in [
-            ("`livecut cluster`", _COMMAND, "cluster", file),
-            ("`livecut cluster --method modularity`", _COMMAND, "cluster", file, "--method", "modularity"),
-            ("`livecut.cluster`", _LIBRARY, file),
-        ]:
-            current.environment["LIVECUT_CACHE_DIR"] = str(cache_root())
-            rows.append((f"{name}, warm", old_warm, current.median(*call), 2))
+        for (name, call), seconds in zip(calls.items(), warm, strict=True):
+            rows.append((f"{name}, warm", old_warm, seconds, 2.0))
             current.empty_the_cache()
             rows.append((f"{name}, empty cache", old_cold, current.run(*call)[0], 10))
+        release.empty_the_cache()
+        old_ready, old_slowest = release.serve(_RELEASED_COMMAND, file)
         current.empty_the_cache()
         ready, slowest = current.serve(_COMMAND, file)
         rows.append(("`livecut serve` until `/readyz`, empty cache", old_ready, ready, 2.5))

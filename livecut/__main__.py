@@ -2,13 +2,18 @@
 
 import gc
 import importlib
+import os
 import sys
 
 from livecut import siblings
 
+_OBJECTS_PER_COLLECTION = 100_000  # imports make many objects, and next to no garbage
+
 
 def main() -> int:
     """Run the command, and return its exit status."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or NumPy starts a thread per core, for no use here
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     for name in ("core", "app"):
         if not siblings.is_ours(name):
             siblings.load(name, name)

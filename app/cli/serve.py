@@ -1,7 +1,6 @@
 """`livecut serve`, with a flag and a variable for each of the settings."""
 
 import inspect
-import os
 from dataclasses import Field, fields
 from typing import Annotated, Any
 
@@ -48,12 +47,6 @@ def _is_flag(context: typer.Context, name: str) -> bool:
 
 def _flag(name: str) -> str:
     return f"--{name.replace('_', '-')}"
-
-
-def drop_service_link() -> None:
-    """Ignore a `LIVECUT_PORT` such as tcp://10.0.0.1:8000, which Kubernetes sets for a Service livecut."""
-    if os.environ.get("LIVECUT_PORT", "").startswith(("tcp://", "udp://", "sctp://")):
-        del os.environ["LIVECUT_PORT"]
 
 
 def _parameter(setting: Field[Any]) -> inspect.Parameter:

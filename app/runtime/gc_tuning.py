@@ -9,6 +9,9 @@ from collections.abc import Callable
 _SWITCH_SECONDS = 0.0005
 _COLLECT_SECONDS = 60
 _POSTPONE_SECONDS = 600
+# Python 3.11's defaults, which keep each collection short. The `livecut` command starts with others.
+_YOUNG_OBJECTS = 700
+_YOUNG_COLLECTIONS = 10
 _NEVER = 2**31 - 1
 
 
@@ -19,8 +22,7 @@ def tune() -> None:
     has built millions.
     """
     sys.setswitchinterval(_SWITCH_SECONDS)
-    young, middle, _ = gc.get_threshold()
-    gc.set_threshold(young, middle, _NEVER)
+    gc.set_threshold(_YOUNG_OBJECTS, _YOUNG_COLLECTIONS, _NEVER)
 
 
 async def collect_between_jobs(is_busy: Callable[[], bool]) -> None:

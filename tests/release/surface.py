@@ -12,7 +12,7 @@ import typing
 import typer
 
 from app.api import create_app
-from app.cli import commands
+from app.cli import make_commands
 
 PACKAGES = ["core", "core.errors", "core.verify", "app.client", "app.formats", "livecut"]
 REQUIRED = " is required"
@@ -73,7 +73,7 @@ def names():
 
 
 def flags():
-    for name, command in typer.main.get_command(commands).commands.items():
+    for name, command in typer.main.get_command(make_commands()).commands.items():
         yield f"livecut {name}"
         for parameter in command.params:
             label = f"livecut {name} {parameter.opts[0]}"
