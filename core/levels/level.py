@@ -30,7 +30,10 @@ ProofJob: TypeAlias = Callable[[Progress], list[ClusterProof]]
 def modularity_of(total_weight: int, cuts: int, squares: int, resolution: Fraction = Fraction(1)) -> Fraction:
     """Modularity, from the sums of the clusters' cut weights and squared volumes. Without edges it is 0."""
     twice = 2 * total_weight
-    return 1 - (cuts * twice + resolution * squares) / twice**2 if twice else Fraction(0)
+    if twice == 0:
+        return Fraction(0)
+    inside = (twice - cuts) * twice * resolution.denominator
+    return Fraction(inside - resolution.numerator * squares, twice**2 * resolution.denominator)
 
 
 class Level(ABC):

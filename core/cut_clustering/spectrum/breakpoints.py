@@ -1,174 +1,130 @@
-"""The alphas at which each cluster exists: from where its parent falls apart to where it does itself.
+"""The alpha at which each cluster falls apart, and the clusters into which it does.
 
-f(S) is a line in alpha. A cluster C is its representative's community until the line of some smaller set
-meets that of C. Intersecting the two lines and asking for the community there, again and again (Newton's
-method, which is exact here), finds the first such alpha. Either C falls apart there, or another member
-takes over as its representative. Its parts are then treated alike, each on its own.
+f(S) is a line in alpha. An open cluster cannot outlast the last alpha at which its line meets that of a
+child, so the children's communities are found there. If one of them has the cluster's value, the cluster
+ends at that alpha. In any case they are clusters too, and are treated alike, each on its own. This is
+Newton's method, which is exact here (Hamann, Hartmann and Wagner, "Hierarchies of Predominantly Connected
+Communities").
 
-The communities that Newton's method passes are kept for later. So a giant cluster that sheds its
-members a few at a time pays for those members only.
+Newton's method may gain just one vertex a round, as on a path. So after a few rounds, every second one
+bisects instead. Every edge belongs to one open cluster, which makes the work near linear.
 """
 
-from collections.abc import Iterator
-from fractions import Fraction
-from itertools import pairwise
-from typing import NamedTuple
-
-import numpy as np
+import math
 
 from ...errors import SpectrumOverflowError
-from ...graph.adjacency import arcs_of
-from ...graph.graph import Graph
 from ...graph.named import NamedGraph
-from ...jit import Int32s, Int64s, entry
-from ...jit.lists import NONE
-from ...model.progress import Progress
+from ...jit import entry, kernel
+from ...jit.lists import NONE, pop, push
+from ...model.progress import STEPS_PER_REPORT, Progress
 from ...model.values import LIMIT
-from .between_communities import decide_members
-from .split import Split, find_communities, weigh_parts
+from .cluster_tree import ClusterTree, insert_communities, new_tree
+from .communities import find_next_community, queue_children, value_at_alpha
+
+_NEWTON_ROUNDS = 6
 
 
-class ClusterSpan(NamedTuple):
-    """Alphas and weights are in the graph's units."""
-
-    starts: Fraction
-    ends: Fraction | None
-    size: int
-    cut: int
-    volume: int
-
-
-class _Core(NamedTuple):
-    """A community of a cluster's source, at some greater alpha: the cluster's first `size` members."""
-
-    size: int
-    cut: int
+@kernel
+def _exceeds(numerator: int, denominator: int, other_numerator: int, other_denominator: int) -> bool:
+    """Compare two fractions without overflow. Their denominators have at most 31 bits."""
+    whole = numerator // denominator
+    other_whole = other_numerator // other_denominator
+    if whole != other_whole:
+        return whole > other_whole
+    return numerator % denominator * other_denominator > other_numerator % other_denominator * denominator
 
 
-class _Cluster(NamedTuple):
-    starts: Fraction
-    members: Int64s  # the source comes first, and the members that a core adds come by falling degree
-    cut: int
-    volume: int
-    cores: list[_Core]  # by rising size, from the source alone
+@kernel
+def _use_newton_alpha(tree: ClusterTree, cluster: int) -> None:
+    """Take the greatest alpha at which a child has the cluster's value."""
+    alpha = 0
+    scale = 1
+    child = tree.first_child[cluster]
+    while child != NONE:
+        saved = tree.cut[child] - tree.cut[cluster]
+        added = tree.size[cluster] - tree.size[child]
+        if saved > 0 and _exceeds(saved, added, alpha, scale):
+            alpha = saved
+            scale = added
+        child = tree.next_sibling[child]
+    divisor = math.gcd(alpha, scale)
+    tree.alpha = alpha // divisor
+    tree.scale = scale // divisor
+
+
+@kernel
+def _use_greater_alpha(tree: ClusterTree, cluster: int) -> None:
+    """Go from Newton's alpha halfway to the ceiling, but at most to twice as much."""
+    newton = tree.alpha / tree.scale
+    target = min(2 * newton, (newton + tree.ceiling[cluster]) / 2)
+    scale = int(LIMIT / 4 / (tree.volume[cluster] + target * tree.size[cluster]))
+    alpha = int(target * scale)
+    if alpha > 1.000001 * newton * scale:  # so that rounding cannot have put it below
+        tree.alpha = alpha
+        tree.scale = scale
+
+
+@kernel
+def _begin_round(tree: ClusterTree, cluster: int) -> bool:
+    """Choose the cluster's next alpha. Return False if flows would overflow there."""
+    _use_newton_alpha(tree, cluster)
+    tree.rounds[cluster] += 1
+    if tree.rounds[cluster] > _NEWTON_ROUNDS and tree.rounds[cluster] & 1:
+        _use_greater_alpha(tree, cluster)
+    volume = tree.volume[cluster]
+    if tree.scale > (LIMIT - 1) // volume:
+        return False
+    if tree.alpha > (LIMIT - 1 - volume * tree.scale) // tree.size[cluster]:
+        return False
+    queue_children(tree, cluster)
+    return True
+
+
+@kernel
+def _end_round(tree: ClusterTree, cluster: int) -> None:
+    """Put the communities into the tree, and close the cluster if it ends at this alpha."""
+    child = tree.first_child[cluster]
+    while child != NONE and tree.value[child] < value_at_alpha(tree, cluster):
+        child = tree.next_sibling[child]
+    if child != NONE:
+        tree.ends_alpha[cluster] = tree.alpha
+        tree.ends_scale[cluster] = tree.scale
+        pop(tree.open)
+    insert_communities(tree, cluster)
+    tree.ceiling[cluster] = tree.alpha / tree.scale
 
 
 @entry
-def _component_sources(graph: Graph, by_degree: Int64s) -> Int32s:
-    """Per vertex number, the vertex of its component that comes first in `by_degree`."""
-    sources = np.full(len(graph.degree), NONE, np.int32)
-    reached = np.empty(len(by_degree), np.int32)
-    for source in by_degree:
-        if sources[source] != NONE:
-            continue
-        sources[source] = source
-        reached[0] = source
-        count = 1
-        while count:
-            count -= 1
-            for arc in arcs_of(graph.lists, reached[count]):
-                neighbour = graph.head[arc]
-                if sources[neighbour] == NONE:
-                    sources[neighbour] = source
-                    reached[count] = neighbour
-                    count += 1
-    return sources
+def _begin_search(tree: ClusterTree) -> None:
+    """At alpha 0, the communities are the components."""
+    tree.scale = 1
+    push(tree.open, tree.root)
+    queue_children(tree, tree.root)
 
 
-class _Search:
-    def __init__(self, named: NamedGraph, progress: Progress) -> None:
-        self.graph = named.graph
-        self.degree = named.graph.degree
-        self.progress = progress
-        # Shuffled, so that equals find a helper nearby.
-        vertices = np.random.default_rng(0).permutation(named.vertices())
-        self.by_degree = vertices[np.argsort(-self.degree[vertices], kind="stable")]
-        self.rank, values = np.zeros((2, len(self.degree)), np.int64)
-        self.rank[self.by_degree] = np.arange(len(vertices))
-        self.owner = _component_sources(named.graph, self.by_degree)
-        self.zone = self.owner.copy()
-        self.split = Split(graph=self.graph, zone=self.zone, owner=self.owner, value=values)
+@entry
+def _continue_search(tree: ClusterTree) -> bool:
+    """Work until it is time to report progress. Return False if flows would overflow."""
+    last_step = tree.steps + STEPS_PER_REPORT
+    while tree.open.size and tree.steps < last_step:
+        cluster = tree.open.items[tree.open.size - 1]
+        if tree.waiting.size == 0 and not _begin_round(tree, cluster):
+            return False
+        find_next_community(tree)
+        if tree.waiting.size == 0:
+            _end_round(tree, cluster)
+    return True
 
-    def parts(self, members: Int64s, starts: Fraction) -> list[_Cluster]:
-        """The members, which come by falling degree, grouped by their owner."""
-        cuts = np.empty_like(members)
-        owners = self.owner[members]
-        weigh_parts(self.split, members, cuts)
-        order = np.lexsort((members != owners, owners))
-        members = members[order]
-        firsts = np.flatnonzero(members == owners[order])
-        degrees = self.degree[members]
-        columns = np.add.reduceat(cuts[order], firsts), np.add.reduceat(degrees, firsts), degrees[firsts]
-        bounds = [*firsts.tolist(), len(members)]
-        return [
-            _Cluster(starts, members[start:end], cut, volume, [_Core(1, degree)])
-            for (start, end), cut, volume, degree in zip(
-                pairwise(bounds), *(column.tolist() for column in columns), strict=True
-            )
-        ]
 
-    def _whole(self, alpha: Fraction, size: int) -> tuple[int, int]:
-        if 2 * self.graph.total_weight * alpha.denominator + alpha.numerator * size >= LIMIT:
+def complete_tree(named: NamedGraph, progress: Progress) -> ClusterTree:
+    """The tree of all clusters of a graph that has vertices."""
+    tree = new_tree(named)
+    _begin_search(tree)
+    while tree.open.size:
+        if not _continue_search(tree):
             raise SpectrumOverflowError(
                 "the spectrum's alphas are fractions that do not fit beside this graph's weights in 2^62: "
                 "use a graph of lower `precision`"
             )
-        return alpha.numerator, alpha.denominator
-
-    def _loses_a_member(self, cluster: _Cluster) -> Fraction:
-        """The least alpha at which it is not its source's community. That is then its last core."""
-        size = len(cluster.members)
-        cores = cluster.cores
-        while True:
-            core = cores[-1]
-            alpha = Fraction(core.cut - cluster.cut, size - core.size)
-            kept, saved = decide_members(self.split, cluster.members[core.size :], *self._whole(alpha, size))
-            self.progress(self.split.steps)
-            if not kept:
-                return alpha
-            cores.append(_Core(core.size + kept, core.cut - saved))
-
-    def _find_communities(self, members: Int64s, whole: int, scale: int, ceiling: int) -> bool:
-        """As if no set could reach beyond `members`. False if some value is then above `ceiling`."""
-        self.zone[members] = members[0]
-        done = 0
-        while 0 <= done < len(members):
-            done = find_communities(self.split, members, done, whole, scale, ceiling)
-            self.progress(self.split.steps)
-        return done == len(members)
-
-    def split_next(self, cluster: _Cluster) -> list[_Cluster]:
-        """The clusters within it once its source has lost members: itself, if another member takes over."""
-        alpha = self._loses_a_member(cluster)
-        members = cluster.members
-        core = cluster.cores[-1]
-        whole, scale = self._whole(alpha, len(members))
-        undecided = members[core.size :]
-        value = core.cut * scale + core.size * whole
-        # The whole cluster has the core's value too. If an undecided member cannot match that value among
-        # the undecided alone, its community includes the core, and it becomes the representative.
-        if self._find_communities(undecided, whole, scale, value):
-            volume = cluster.volume - int(self.degree[undecided].sum())
-            left = _Cluster(alpha, members[: core.size], core.cut, volume, cluster.cores[:-1])
-            return [left, *self.parts(undecided, alpha)]
-        members = members[np.argsort(self.rank[members])]
-        self._find_communities(members, whole, scale, value)
-        return self.parts(members, alpha)
-
-
-def cluster_spans(named: NamedGraph, progress: Progress) -> Iterator[ClusterSpan]:
-    """The span of every set that is a cluster at some alpha."""
-    if named.graph.vertex_count == 0:
-        return
-    search = _Search(named, progress)
-    clusters = search.parts(search.by_degree, Fraction(0))
-    while clusters:
-        cluster = clusters.pop()
-        ends = None
-        if len(cluster.members) > 1:
-            parts = search.split_next(cluster)
-            while len(parts) == 1:
-                parts = search.split_next(parts[0])
-            ends = parts[0].starts
-            clusters += parts
-        yield ClusterSpan(cluster.starts, ends, len(cluster.members), cluster.cut, cluster.volume)
+        progress(tree.steps)
+    return tree

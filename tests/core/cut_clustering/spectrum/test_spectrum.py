@@ -73,6 +73,28 @@ def test_a_giant_cluster_that_sheds_one_member_at_a_time_is_not_searched_each_ti
         assert summary(stretch) == (len(graph.clusters()), max(map(len, graph.clusters().values())))
 
 
+def test_a_path_whose_clusters_lose_their_representative_at_every_breakpoint_is_not_searched_each_time():
+    graph, steps = LiveGraph(precision=0), []
+    graph.add_edges(pairwise(range(4000)))
+    ranges = graph.freeze().spectrum(steps.append)["ranges"]
+    assert [Fraction(stretch["low"]) for stretch in ranges[2:]] == [
+        Fraction(1, k) for k in range(1999, 0, -1)
+    ]
+    assert [stretch["largest"] for stretch in ranges[1:]] == list(range(2000, 0, -1))
+    assert steps[-1] < 400 * graph.edge_count
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_long_weighted_chains_against_kept_levels(seed):
+    rng, graph = random.Random(seed), LiveGraph(["1"], precision=0)
+    graph.add_edges((u, u + 1, rng.randint(1000, 1000 + 4**seed)) for u in range(400))
+    graph.add_edges((u, u + 2, 1) for u in rng.sample(range(399), 10 * seed))
+    for stretch in graph.spectrum()["ranges"]:
+        for alpha in probes(stretch):
+            graph.change_alpha(graph.settings()["alphas"][0], alpha)
+            assert summary(stretch) == (len(graph.clusters()), max(map(len, graph.clusters().values())))
+
+
 def test_an_empty_graph():
     graph = LiveGraph()
     only = {"low": "0", "high": None, "cluster_count": 0, "largest": 0, "modularity": 0}
