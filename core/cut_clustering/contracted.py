@@ -25,15 +25,22 @@ from .state import CutState, beyond_coarser_bound, value_of
 
 
 @kernel
+def is_sink(level: CutState, source: int, value: int, cluster: int) -> bool:
+    """Whether a cluster may keep any amount of the proof."""
+    return beyond_coarser_bound(level, cluster, source) or outranks(level, cluster, value, source)
+
+
+@kernel
+def _add_node_for(level: CutState, source: int, value: int, cluster: int, whole: bool) -> int:
+    room = level.partition.size[cluster] * level.inner.alpha if whole else 0
+    return add_node(level.work.network, cluster, INFINITY if is_sink(level, source, value, cluster) else room)
+
+
+@kernel
 def node_for(level: CutState, source: int, value: int, cluster: int, whole: bool) -> int:
     """The network's node for a cluster, added if need be. Without `whole`, `expand` finds out its room."""
     node = find_node(level.work.network, cluster)
-    if node != NONE:
-        return node
-    room = level.partition.size[cluster] * level.inner.alpha if whole else 0
-    if beyond_coarser_bound(level, cluster, source) or outranks(level, cluster, value, source):
-        room = INFINITY
-    return add_node(level.work.network, cluster, room)
+    return node if node != NONE else _add_node_for(level, source, value, cluster, whole)
 
 
 @kernel
@@ -108,6 +115,8 @@ def store_proof(level: CutState, source: int) -> None:
     for link in range(network.link_count):
         flow = flow_along(network, 2 * link)
         entry = network.note[link]
+        if flow == 0 and entry == NONE:
+            continue
         if network.layer[network.head[2 * link]] != NONE or network.layer[network.head[2 * link + 1]] != NONE:
             flow = 0
         if entry == NONE:

@@ -14,6 +14,7 @@ from ..model.snapshot import LevelSnapshot
 from .alpha_schedule import falling_alphas, waste_limit
 from .certificate import community_proof_job
 from .coarser_bound import replace_coarser_level
+from .greedy import FAR
 from .settle import settle
 from .start import group_vertices, start_from_vertices
 from .state import CutState
@@ -62,6 +63,7 @@ class CutLevel(Level):
         before = self._bounded_by
         self._bounded_by = coarser.partition if coarser else None
         self.state.coarser = self._bounded_by or self._no_level
+        self.state.is_bounded = coarser is not None
         if before is not self._bounded_by:
             replace_coarser_level(self.state, before is not None)
 
@@ -81,6 +83,7 @@ class CutLevel(Level):
     def _reset(self) -> None:
         self.detach()
         self._bounded_by = None
+        self.state.is_bounded = False
         start_from_vertices(self.state)
 
     def _group(self, representatives: Int32s) -> None:
@@ -93,17 +96,24 @@ class CutLevel(Level):
         greatest, *smaller = falling_alphas(state)
         state.limits_waste = bool(smaller)
         state.waste_left = waste_limit(state)
-        flows, moved = self.settle()
+        flows, moved = self._settle_with_distances()
         state.limits_waste = False
         if state.waste_left <= 0:
             self.inner.alpha = greatest
             self._reset()
-            flows += self.settle()[0]
+            flows += self._settle_with_distances()[0]
             for alpha in smaller:
                 self.inner.alpha = alpha
                 self._group(self.representatives())
-                flows += self.settle()[0]
+                flows += self._settle_with_distances()[0]
         return flows, moved
+
+    def _settle_with_distances(self) -> LevelUpdate:
+        """Settle where all proofs are new; see greedy.py."""
+        self.state.helper_distance = np.full(len(self.partition.cluster), FAR, np.uint8)
+        update = self.settle()
+        self.state.helper_distance = np.empty(0, np.uint8)
+        return update
 
     def proof_bytes(self) -> int:
         return _ENTRY_BYTES * len(self.state.proofs.edge)

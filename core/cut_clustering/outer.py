@@ -13,6 +13,7 @@ from ..flow.network import clear_network
 from ..jit import kernel
 from ..jit.lists import INFINITY, NONE
 from .contracted import expand, node_for, read_whole, store_proof
+from .greedy import note_helper, send_greedily
 from .merge_split import merge_reached
 from .proof_tracker import check_bounds, mark_unchecked, next_to_check
 from .proofs import drop_proof
@@ -118,6 +119,8 @@ def _find_flow(level: CutState, source: int, afresh: bool) -> bool:
     read_whole(level, source)
     if afresh and _merge_close_neighbours(level, source):
         return False
+    if afresh:
+        send_greedily(level, source)
     _route(level, source, True)
     level.tracker.most_value[source] = INFINITY
     return True
@@ -134,6 +137,8 @@ def _finish_proof(level: CutState, source: int, afresh: bool) -> None:
     has_stranded_flow = network.queued > 0
     if has_stranded_flow:
         merge_reached(level, source)
+    else:
+        note_helper(level, source)
     store_proof(level, source)
     if afresh:
         boundary_arcs = partition.boundary.count[partition.cluster[source]]

@@ -16,7 +16,7 @@ cannot. A flow may always do more than it must, so nothing ever has to be taken 
 """
 
 from ..graph.graph import Graph
-from ..jit import Int32s, Int64s, Struct, kernel
+from ..jit import Bytes, Int32s, Int64s, Struct, kernel
 from ..jit.index_set import IndexSet
 from ..jit.lists import INFINITY, NONE, List, grown32, grown64
 from ..levels.inner_flow import InnerFlow, Workspace, fit_inner_flow
@@ -82,8 +82,10 @@ class CutState(Struct):
     tracker: ProofTracker
     work: Workspace
     coarser: Partition  # of the next coarser level, or an empty one
+    is_bounded: bool  # whether `coarser_cluster` comes from a level; otherwise it is all 0
     coarser_cluster: Int32s  # per vertex: its cluster there, as the proofs know it; see coarser_bound.py
     anchored: IndexSet  # steady clusters that have their canonical representative; see steady.py
+    helper_distance: Bytes  # per vertex during a new start, and else empty; see greedy.py
     limits_waste: bool  # whether a new start may give up; see alpha_schedule.py
     waste_left: int  # if so, the nodes that its flows may still waste
 
@@ -121,4 +123,6 @@ def value_of(level: CutState, cluster: int) -> int:
 @kernel
 def beyond_coarser_bound(level: CutState, cluster: int, source: int) -> bool:
     """Whether `cluster` lies outside the coarser level's cluster around `source`."""
+    if not level.is_bounded:
+        return False
     return level.coarser_cluster[level.partition.representative[cluster]] != level.coarser_cluster[source]

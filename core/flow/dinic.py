@@ -1,8 +1,9 @@
 """Dinitz's algorithm, made local: move every excess of a `Network` to nodes with room.
 
 A search goes breadth-first only until enough room is in sight, and a blocking flow
-then fills room at every depth. Room in sight may lie behind a bottleneck, so every second
-search wants twice as much. The caller drives it:
+then fills room at every depth. Much of the excess may be stranded, so a later search wants only a few times
+what the last one placed. Room in sight may lie behind a bottleneck, so that amount doubles now and then.
+The caller drives it:
 
     while (node := route_excess(network)) != NONE:
         expand(node)
@@ -18,6 +19,8 @@ from .network import Network, send
 # No flow comes near this, so a node with more room is a sink and is never passed through.
 _SINK_ROOM = INFINITY // 2
 _NO_ARC_LEFT = (1 << 31) - 1
+_GROWTH = 3
+_SEARCHES_PER_DOUBLING = 4
 
 
 @kernel
@@ -33,7 +36,10 @@ def _begin_search(network: Network) -> None:
             network.queue[queued] = node
             queued += 1
             total += network.excess[node]
-    doublings = min(network.searches // 2, 62)
+    if network.searches > 0 and network.placed < total // _GROWTH:
+        total = _GROWTH * network.placed + 1
+    network.placed = 0
+    doublings = min(network.searches // _SEARCHES_PER_DOUBLING, 62)
     network.wanted = total << doublings if total < INFINITY >> doublings else INFINITY
     network.queued = queued
     network.scanned = 0
@@ -114,6 +120,7 @@ def _push_from(network: Network, root: int) -> None:
             node = network.head[arc ^ 1]
             amount = amount + network.left_behind[depth]
         else:
+            network.placed += excess[root] - amount
             excess[root] = amount
             return
 

@@ -41,6 +41,7 @@ class Network(Struct):
     searches: int
     wanted: int  # the search stops once so much room is `in_sight`
     in_sight: int
+    placed: int  # what the last blocking flow has moved
     path: Int32s  # per depth of the blocking flow: the arc taken
     left_behind: Int64s  # and the amount that stayed behind
 
