@@ -13,6 +13,8 @@ import benchmarks
 import core.live_graph  # noqa: F401  (so that its kernels are there to compile)
 from core.jit import compile_entries
 
+_ONLY_IF_NAMED = "large"  # it needs far more memory than the others
+
 
 def _parts() -> list[str]:
     """The modules that have a `run`, found without importing the peers that they need."""
@@ -24,7 +26,12 @@ def _parts() -> list[str]:
 def main() -> None:
     parts = _parts()
     parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; by default all")
+    parser.add_argument(
+        "parts",
+        nargs="*",
+        metavar="PART",
+        help=f"any of {', '.join(parts)}; by default all but {_ONLY_IF_NAMED}",
+    )
     parser.add_argument(
         "--data", type=Path, default=os.environ.get("LIVECUT_TEST_DATA"), help="the public graphs"
     )
@@ -32,7 +39,8 @@ def main() -> None:
     options = parser.parse_args()
     if unknown := set(options.parts) - set(parts):
         parser.error(f"there is no part {min(unknown)}; the parts are {', '.join(parts)}")
-    runs = [importlib.import_module(f"benchmarks.{part}").run for part in options.parts or parts]
+    chosen = options.parts or [part for part in parts if part != _ONLY_IF_NAMED]
+    runs = [importlib.import_module(f"benchmarks.{part}").run for part in chosen]
     if options.data is None and any("data" in inspect.signature(run).parameters for run in runs):
         parser.error("name the folder of public graphs with --data or LIVECUT_TEST_DATA")
 

@@ -67,7 +67,7 @@ class _Twins:
     def __init__(self, connection: _Connection, name: str, updates: int) -> None:
         edges = list(_planted_edges(_SMALL))
         start, stream = churn(edges, share=updates / 2 / len(edges))
-        self.events = list(map(_event, stream))
+        self.events = list(map(event_of, stream))
         self.local = LiveGraph(alphas=[_ALPHA])
         self.local.add_edges(start)
         self._connection = connection
@@ -91,7 +91,7 @@ def _planted_edges(vertices: int) -> Iterable[Edge]:
     return zip(map(str, table.us.tolist()), map(str, table.vs.tolist()), strict=True)
 
 
-def _event(update: Update) -> dict[str, str]:
+def event_of(update: Update) -> dict[str, str]:
     inserted, u, v = update
     return {"op": "add_edge" if inserted else "remove_edge", "u": u, "v": v}
 
