@@ -50,7 +50,7 @@ def _node_at(state: ModularityState, vertex: int, neighbour: int) -> int:
 def copy_for_leiden(state: ModularityState, fixed: Int64s, vertices: Int64s, whole_graph: bool) -> None:
     """Make a fixed node of the cluster of each representative in `fixed`, then a node of each vertex.
 
-    The vertices are one cluster or, with `whole_graph`, all that have edges; sizes then have no limit.
+    The vertices are one cluster or, with `whole_graph`, all that have edges; alpha then sets no limit.
     `fixed` is empty, or has every neighbouring cluster that they may join.
     Each node starts as a community of its own.
     """
@@ -58,6 +58,7 @@ def copy_for_leiden(state: ModularityState, fixed: Int64s, vertices: Int64s, who
     partition = state.partition
     node_of = state.scratch.node_of
     base = state.scratch.leiden.base
+    state.scratch.leiden.alpha = 0.0 if whole_graph else float(state.inner.alpha) / float(state.inner.scale)
     arcs = 0
     for i in range(len(vertices)):
         node_of[vertices[i]] = len(fixed) + i

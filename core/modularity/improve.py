@@ -85,10 +85,12 @@ def tally_neighbours(state: ModularityState, vertex: int, arcs: Int32s) -> None:
 
 
 @kernel
-def _take_best_target(state: ModularityState, vertex: int, is_whole_cluster: bool, least_gain: float) -> int:
-    """The tallied cluster that `vertex`, or its whole cluster, gains most by joining. NONE if there is none.
+def _take_best_target(
+    state: ModularityState, vertex: int, is_whole_cluster: bool, least_gain: float
+) -> tuple[int, int]:
+    """The tallied cluster that `vertex`, or its whole cluster, gains most by joining, and the weight to it.
 
-    It is struck off the tally. Clusters with which the proof has no chance are passed over.
+    It is struck off the tally, or NONE. Clusters with which the proof has no chance are passed over.
     """
     partition = state.partition
     tally = state.scratch.tally
@@ -118,9 +120,11 @@ def _take_best_target(state: ModularityState, vertex: int, is_whole_cluster: boo
             best = cluster
             best_index = i
             best_gain = gain
-    if best != NONE:
-        tally.sums.items[best_index] = 0
-    return best
+    if best == NONE:
+        return NONE, 0
+    weight = tally.sums.items[best_index]
+    tally.sums.items[best_index] = 0
+    return best, weight
 
 
 @kernel
@@ -137,7 +141,7 @@ def _try_vertex(state: ModularityState, vertex: int) -> None:
         return
     tally_neighbours(state, vertex, arcs_of(graph.lists, vertex))
     for _ in range(_TRIES):
-        target = _take_best_target(state, vertex, False, least_gain)
+        target, _ = _take_best_target(state, vertex, False, least_gain)
         if target == NONE:
             return
         expect_newcomers(state, target, 1)
@@ -189,14 +193,15 @@ def try_merge(state: ModularityState, cluster: int) -> int:
     representative = partition.representative[cluster]
     tally_neighbours(state, representative, arcs_of(partition.boundary, cluster))
     for _ in range(_TRIES):
-        other = _take_best_target(state, representative, True, 0.0)
+        other, between = _take_best_target(state, representative, True, 0.0)
         if other == NONE:
             break
         is_smaller = partition.size[cluster] <= partition.size[other]
         smaller, larger = (cluster, other) if is_smaller else (other, cluster)
         if not _is_worth_merging(state, smaller, larger):
             continue
-        expect_newcomers(state, larger, partition.size[smaller])
+        if partition.size[larger] < size_limit(state, between):  # or else no newcomer could supply it
+            expect_newcomers(state, larger, partition.size[smaller])
         for vertex in list_members(partition, smaller):
             move_vertex(state, vertex, larger)
         if keep_if_proven_as_is(state):

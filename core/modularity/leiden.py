@@ -1,10 +1,11 @@
 """Leiden's algorithm (Traag, Waltman and van Eck, "From Louvain to Leiden"), with a limit on sizes.
 
 An iteration moves nodes between communities, refines each community into parts, makes each part a node,
-and repeats that on the smaller graph. A *community* here is one of the sets that it proposes. Three things
+and repeats that on the smaller graph. A *community* here is one of the sets that it proposes. Four things
 differ from the paper:
 
 - A community may not grow beyond what its best vertex could supply with alpha.
+- A node joins a community only over edges that can carry alpha for the smaller of the two.
 - The refinement takes the best merge, not a random one. The inner flow proves connectivity afterwards.
 - Nodes may get a bonus for staying in their `home` community, which keeps needless moves away.
 
@@ -27,6 +28,7 @@ class Leiden(Struct):
     """Scratch space. The caller fills `base`, with a community below `base.count` for each node."""
 
     base: Subgraph
+    alpha: float  # in units of weight; 0 for no bound
     aggregate: Subgraph  # the graphs of parts take turns in these two
     next_aggregate: Subgraph
     node_of: Int32s  # per base node: the node that holds it in the current graph
@@ -110,6 +112,15 @@ def _add_weights(leiden: Leiden, graph: Subgraph, node: int, group_of: Int32s, f
 
 
 @kernel
+def _may_join(leiden: Leiden, graph: Subgraph, node: int, community: int, weight: int) -> bool:
+    """Whether the union has a chance to pass its proof, with edges of this weight between the two."""
+    size = graph.size[node]
+    if leiden.size[community] + size > max(leiden.limit[community], graph.limit[node]):
+        return False
+    return float(weight) >= leiden.alpha * float(min(leiden.size[community], size))
+
+
+@kernel
 def _best_community(
     leiden: Leiden, graph: Subgraph, node: int, density: float, home: int, bonus: float
 ) -> int:
@@ -123,14 +134,13 @@ def _best_community(
         best_gain += home_bonus
     for i in range(found):
         community = int(leiden.neighbours[i])
-        gain = float(leiden.weight_to[community]) - expected * float(leiden.volume[community])
+        weight = leiden.weight_to[community]
+        gain = float(weight) - expected * float(leiden.volume[community])
         leiden.weight_to[community] = 0
         if community == home:
             gain += home_bonus
         is_better = gain > best_gain or (gain == best_gain and best != own and community < best)
-        if is_better and leiden.size[community] + graph.size[node] <= max(
-            leiden.limit[community], graph.limit[node]
-        ):
+        if is_better and _may_join(leiden, graph, node, community, weight):
             best = community
             best_gain = gain
     return NONE if best_gain < 0 and graph.size[node] <= graph.limit[node] else best

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..graph.adjacency import arcs_of
-from ..jit import Int64s, kernel
+from ..jit import Int32s, Int64s, kernel
 from ..jit.heap import heap_pop, heap_push
 from ..jit.index_set import empty_set, include, index_in
 from ..jit.lists import INFINITY, NONE
@@ -11,14 +11,22 @@ from .extract import copy_for_leiden, members_by_name
 from .leiden import leiden_iteration
 from .moves import NEW_CLUSTER, move_vertex, set_representative
 from .proof import best_representative, repair_flows
-from .state import ModularityState, add_to_tally, clear_tally, density, may_share_cluster, planned_size_limit
+from .state import (
+    ModularityState,
+    add_to_tally,
+    clear_tally,
+    density,
+    may_share_cluster,
+    planned_size_limit,
+    size_limit,
+)
 
 # If more than this share of a cluster cannot be supplied, the fault lies at the representative.
 _MOST_LEAVING = 0.75
-# Leiden's algorithm then divides the cluster as if it were the whole graph, starting at this resolution.
-_FIRST_RESOLUTION = 0.5
-# Of those parts, at most this share of the members stays.
+# At most this share of the members then stays. If not even so many can be supplied, all are divided anew.
 _MOST_STAYING = 0.875
+# To find the loose parts, Leiden's algorithm takes the cluster as the whole graph, from this resolution up.
+_FIRST_RESOLUTION = 0.5
 
 
 @kernel
@@ -64,6 +72,15 @@ def _find_parts(state: ModularityState, cluster: int, members: Int64s) -> None:
 
 
 @kernel
+def _move_parts(state: ModularityState, cluster: int, members: Int64s, targets: Int32s) -> None:
+    """Make a new cluster of each of Leiden's communities whose target is NEW_CLUSTER, and not `cluster`."""
+    for node in range(len(members)):
+        part = state.scratch.leiden.base.community[node]
+        if targets[part] != cluster:
+            targets[part] = move_vertex(state, members[node], targets[part])
+
+
+@kernel
 def _split_off_loose_parts(state: ModularityState, cluster: int) -> None:
     """Make new clusters of the most loosely tied parts of a cluster, until the rest has a chance to pass."""
     leiden = state.scratch.leiden
@@ -85,16 +102,52 @@ def _split_off_loose_parts(state: ModularityState, cluster: int) -> None:
 
     targets = np.full(len(members), cluster, np.int32)
     size = len(members)
-    wanted = min(planned_size_limit(state, state.inner_degree[representative]), int(_MOST_STAYING * size))
+    wanted = int(_MOST_STAYING * size)
     while loosest_first.size:
         part = -heap_pop(loosest_first) & 0xFFFFFFFF
         if size > wanted or ties[part] == 0:
             targets[part] = NEW_CLUSTER
             size -= leiden.size[part]
-    for node in range(len(members)):
-        part = base.community[node]
-        if targets[part] != cluster:
-            targets[part] = move_vertex(state, members[node], targets[part])
+    _move_parts(state, cluster, members, targets)
+
+
+@kernel
+def _divide(state: ModularityState, cluster: int, limit: int) -> None:
+    """Divide a cluster into the best parts of at most `limit` members. The representative's part stays."""
+    leiden = state.scratch.leiden
+    base = leiden.base
+    members = members_by_name(state, cluster)
+    copy_for_leiden(state, members[:0], members, False)
+    for node in range(base.count):
+        base.limit[node] = min(base.limit[node], limit)
+    leiden_iteration(leiden, density(state), NONE, 0.0, 0)
+    targets = np.full(len(members), NEW_CLUSTER, np.int32)
+    targets[base.community[state.scratch.node_of[state.partition.representative[cluster]]]] = cluster
+    _move_parts(state, cluster, members, targets)
+
+
+@kernel
+def _supplied_size(state: ModularityState, cluster: int) -> int:
+    """The size for which an overloaded cluster's representative can send alpha. All maximum flows agree."""
+    partition = state.partition
+    vertex = partition.representative[cluster]
+    if partition.size[cluster] > size_limit(state, state.inner_degree[vertex]):  # it has no flow then
+        return planned_size_limit(state, state.inner_degree[vertex])
+    shortage = 0
+    for _ in range(partition.size[cluster] - 1):
+        vertex = partition.next[vertex]
+        shortage += max(-state.inner.surplus[vertex], 0)
+    return partition.size[cluster] - shortage // state.inner.alpha
+
+
+@kernel
+def _split_overloaded(state: ModularityState, cluster: int) -> None:
+    """A cluster that is far too large is divided at once, since each shedding of parts costs a flow."""
+    supplied = _supplied_size(state, cluster)
+    if supplied < int(_MOST_STAYING * state.partition.size[cluster]):
+        _divide(state, cluster, supplied)
+    else:
+        _split_off_loose_parts(state, cluster)
 
 
 @kernel
@@ -116,7 +169,7 @@ def prove_clusters(state: ModularityState, most_failing: int) -> bool:
     """Repair the flows, and change the clusters where that fails. Return whether all are proven in the end.
 
     Members that cannot be supplied leave as clusters of their own. An overloaded cluster gets a better
-    representative, or else loses some of the parts that Leiden's algorithm finds in it.
+    representative, or else loses some or all of the parts that Leiden's algorithm finds in it.
 
     With `most_failing` at INFINITY this always succeeds. Otherwise it gives up once more members than that
     fail, or Leiden's algorithm would be needed. The moves must then be undone.
@@ -134,6 +187,6 @@ def prove_clusters(state: ModularityState, most_failing: int) -> bool:
             if best != state.partition.representative[cluster]:
                 set_representative(state, cluster, best)
             elif most_failing == INFINITY:
-                _split_off_loose_parts(state, cluster)
+                _split_overloaded(state, cluster)
             else:
                 return False
