@@ -104,6 +104,18 @@ def resize_list(lists: Adjacency, owner: int, length: int) -> None:
 
 
 @kernel
+def lay_out_lists(lists: Adjacency, lengths: Int32s) -> None:
+    """Give each owner's empty list room for its length, in the owners' order. The pool grows only once."""
+    needed = lists.used
+    for length in lengths:
+        needed += 1 << _size_class(length) if length else 0
+    if needed > len(lists.pool):
+        lists.pool = grown32(lists.pool, with_headroom(needed), 0)
+    for owner in range(len(lengths)):
+        resize_list(lists, owner, lengths[owner])
+
+
+@kernel
 def attach_arc(lists: Adjacency, owner: int, arc: int) -> None:
     """Append `arc` to the owner's list."""
     count = lists.count[owner]

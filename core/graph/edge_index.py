@@ -1,9 +1,7 @@
 """Finds an edge by its ends in constant time: open addressing with linear probing."""
 
-import numpy as np
-
-from ..jit import Int32s, Struct, kernel
-from ..jit.lists import NONE, scramble
+from ..jit import Int32s, Int64s, Struct, kernel
+from ..jit.lists import NONE, grown32, scramble
 
 
 class EdgeIndex(Struct):
@@ -32,18 +30,20 @@ def find_cell(index: EdgeIndex, head: Int32s, u: int, v: int) -> int:
 
 
 @kernel
-def fit_index(index: EdgeIndex, head: Int32s, edges: int) -> None:
-    """Make room for so many edges, rehashing if the cells must grow."""
+def fit_index(index: EdgeIndex, head: Int32s, weight: Int64s, edges: int) -> None:
+    """Make room for so many edges. If the cells must grow, each edge with a weight is placed anew."""
     size = max(len(index.cells), 16)
     while size < 2 * edges:
         size *= 2
     if size == len(index.cells):
         return
-    old_cells = index.cells.copy()
-    index.cells = np.full(size, NONE, np.int32)
-    for edge in old_cells:
-        if edge != NONE:
-            index.cells[find_cell(index, head, head[2 * edge], head[2 * edge + 1])] = edge
+    index.cells = grown32(index.cells[:0], size, NONE)
+    for edge in range(len(weight)):
+        if weight[edge]:
+            cell = _home(index, head[2 * edge], head[2 * edge + 1])
+            while index.cells[cell] != NONE:
+                cell = (cell + 1) & (size - 1)
+            index.cells[cell] = edge
 
 
 @kernel

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..jit import Bytes, Int32s, Int64s, Struct, entry, kernel
 from ..jit.lists import NONE, List, empty_list, grown8, grown32, grown64, pop, push, with_headroom
-from .adjacency import Adjacency, attach_arc, copy_adjacency, detach_arc, fit_adjacency, resize_list
+from .adjacency import Adjacency, attach_arc, copy_adjacency, detach_arc, fit_adjacency, lay_out_lists
 from .edge_index import EdgeIndex, clear_cell, find_cell, fit_index
 from .name_order import Names, fit_names, forget_name, store_name
 
@@ -139,13 +139,24 @@ def _fit_edges(graph: Graph, more: int) -> None:
         graph.in_journal = grown8(graph.in_journal, with_headroom(slots), 0)
         graph.head = grown32(graph.head, 2 * with_headroom(slots), 0)
         fit_adjacency(graph.lists, 0, len(graph.head))
-    fit_index(graph.index, graph.head, graph.edge_count + more)
+    fit_index(graph.index, graph.head, graph.weight, graph.edge_count + more)
+
+
+@kernel
+def _trim_edges(graph: Graph) -> None:
+    """Give back the room that `_fit_edges` made for edges that never came."""
+    slots = with_headroom(graph.edge_slots)
+    graph.weight = graph.weight[:slots].copy()
+    graph.in_journal = graph.in_journal[:slots].copy()
+    graph.head = graph.head[: 2 * slots].copy()
+    graph.lists.position = graph.lists.position[: 2 * slots].copy()
+    graph.index.cells = np.empty(0, np.int32)
+    fit_index(graph.index, graph.head, graph.weight, graph.edge_count)
 
 
 @kernel
 def _find_or_make_edge(graph: Graph, u: int, v: int) -> int:
-    """A new edge has weight 0, and is in no adjacency list yet."""
-    _fit_edges(graph, 1)
+    """A new edge has weight 0, and is in no adjacency list yet. There must be room for it."""
     cell = find_cell(graph.index, graph.head, u, v)
     if graph.index.cells[cell] == NONE:
         if graph.free_edges.size:
@@ -197,6 +208,7 @@ def _set_edge_weight(graph: Graph, edge: int, weight: int) -> None:
 def change_weight(graph: Graph, u: int, v: int, change: int) -> None:
     """Add `change` to the edge u-v, making or removing it. The ends differ; no weight turns negative."""
     if change != 0:
+        _fit_edges(graph, 1)
         edge = _find_or_make_edge(graph, u, v)
         _set_edge_weight(graph, edge, graph.weight[edge] + change)
 
@@ -234,15 +246,19 @@ def change_weights(graph: Graph, us: Int32s, vs: Int32s, changes: Int64s) -> Non
 
 @kernel
 def _fill(graph: Graph, us: Int32s, vs: Int32s, weights: Int64s) -> None:
-    """Add a graph's first edges. Each adjacency list is laid out once, in the order of the vertices."""
+    """Add a graph's first edges. Each array is allocated once, and each adjacency list is laid out once."""
+    _fit_edges(graph, len(us))
+    graph.changed.items = np.empty(len(us), np.int64)
+    graph.old_weights.items = np.empty(len(us), np.int64)
     for i in range(len(us)):
         if us[i] != vs[i] and weights[i] != 0:
             edge = _find_or_make_edge(graph, us[i], vs[i])
             _record_weight(graph, edge, graph.weight[edge] + weights[i])
+    if with_headroom(graph.edge_slots) < len(us):  # many rows repeat an edge
+        _trim_edges(graph)
     counts = np.zeros(graph.vertex_slots, np.int32)
     for vertex in graph.head[: 2 * graph.edge_slots]:
         counts[vertex] += 1
-    for vertex in range(graph.vertex_slots):
-        resize_list(graph.lists, vertex, counts[vertex])
+    lay_out_lists(graph.lists, counts)
     for edge in range(graph.edge_slots):
         _attach_edge(graph, edge)

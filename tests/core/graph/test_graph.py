@@ -63,3 +63,21 @@ def test_first_edges_add_up_and_skip_loops():
     change_weights(named.graph, us, vs, np.array([2, 3, 7, 0]))
     assert [adjacent(named, name) for name in "abc"] == [{"b": 5}, {"a": 5}, {}]
     assert named.graph.changed.size == 1
+
+
+@pytest.mark.parametrize("vertices", [1, 6, 300])
+def test_first_rows_that_repeat_leave_no_unused_room_and_the_graph_grows_on(vertices):
+    named = NamedGraph(0)
+    graph = named.graph
+    named.add_vertices([str(i) for i in range(300)])
+    rng = np.random.default_rng(0)
+    model = np.zeros((300, 300), int)
+    for bound in (vertices, 300):
+        us, vs = rng.integers(0, bound, (2, 2000), np.int32)
+        change_weights(graph, us, vs, np.ones(2000, np.int64))
+        np.add.at(model, (np.minimum(us, vs), np.maximum(us, vs)), us != vs)
+        assert graph.edge_count == np.count_nonzero(model)
+        assert len(graph.weight) <= 2 * graph.edge_count + 16
+        assert len(graph.index.cells) <= 8 * graph.edge_count + 16
+        assert all(weight_between(graph, int(u), int(v)) == model[u, v] for u, v in np.argwhere(model))
+        begin_write(graph)
