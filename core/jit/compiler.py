@@ -7,9 +7,11 @@ from types import FunctionType
 from typing import Any
 
 import numba
+from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
 
 from .cache import PICKLED_MODULE, KernelCache
+from .link_only import LinkOnlyCompiler
 from .linking import Function, linked_globals, portable_name
 from .struct_type import numba_type
 
@@ -27,7 +29,11 @@ class _Dispatcher(CPUDispatcher):
         portable = FunctionType(function.__code__, {"__name__": PICKLED_MODULE})
         portable.__qualname__ = portable_name(function)
         from_python = getattr(function, "is_entry", False)
-        super().__init__(portable, targetoptions={**_OPTIONS, "no_cpython_wrapper": not from_python})
+        super().__init__(
+            portable,
+            targetoptions={**_OPTIONS, "no_cpython_wrapper": not from_python},
+            pipeline_class=Compiler if from_python else LinkOnlyCompiler,
+        )
         parameters = inspect.signature(function).parameters.values()
         self._declared = tuple(numba_type(parameter.annotation) for parameter in parameters)
         self._cache = KernelCache(portable)
