@@ -49,7 +49,7 @@ def read_file(file: Path, precision: int | None, need_times: bool, options: dict
     from core import formats
     from core.jit.policy import start_interpreted
 
-    start_interpreted(on_compile=_say_that_it_compiles)
+    start_interpreted()
     with progress_bar("reading") as advance:
         return formats.read_graph(
             file, precision=precision, need_times=need_times, progress=advance, **options
@@ -62,11 +62,3 @@ def suggest_compiling() -> None:
 
     if sys.stderr.isatty() and policy.current is not None and policy.interpreted_seconds > _SLOW_SECONDS:
         print("This ran as plain Python. `livecut compile` makes later runs quicker.", file=sys.stderr)
-
-
-def _say_that_it_compiles() -> None:
-    if sys.stderr.isatty():
-        print(
-            "Compiling the engine for a graph of this size. Only the first run waits for this.",
-            file=sys.stderr,
-        )

@@ -41,8 +41,10 @@ def entry(function: Decorated) -> Decorated:
         chooser = policy.current
         if chooser is not None and chooser.interprets(function, arguments):
             return policy.run_interpreted(function, arguments)
-        from .compiler import compiled
+        from .compiler import compiled, is_saved
 
+        if not is_saved(function):
+            _announce_compiling()
         machine_code = compiled(function)
         if policy.current is None:
             target = machine_code
@@ -58,6 +60,16 @@ def entry(function: Decorated) -> Decorated:
     mark_as_kernel(call, function)
     _entries.append(function)
     return cast(Decorated, call)
+
+
+@functools.cache
+def _announce_compiling() -> None:
+    """Explain the wait, once. Unless the program has set up logging, this goes to standard error."""
+    import logging
+
+    logging.getLogger("livecut").warning(
+        "livecut is compiling its engine, which can take half a minute. The result is cached for later runs."
+    )
 
 
 def imported_entries() -> list[Function]:

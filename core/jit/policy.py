@@ -1,14 +1,14 @@
 """Decides for each call of an entry whether it runs compiled or as plain Python.
 
-Plain Python is about a hundred times slower, but starts at once, where compiling takes a minute. By default
-every entry is compiled. A program that often has little to do calls `start_interpreted`, and then waits for
-the compiler only when its input or its work has grown.
+Plain Python is about a hundred times slower, but starts at once, where compiling takes half a minute. By
+default every entry is compiled. A program that often has little to do calls `start_interpreted`, and then
+waits for the compiler only when its input or its work has grown.
 """
 
 import os
 import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, Protocol
 
 import numpy as np
@@ -43,8 +43,7 @@ class _InterpretWhileCheap:
     Once a call has made its structs native, all later calls are compiled, cached or not.
     """
 
-    def __init__(self, on_compile: Callable[[], None]) -> None:
-        self._on_compile = on_compile
+    def __init__(self) -> None:
         self._has_cache = not is_cache_empty()
 
     def interprets(self, function: Function, arguments: Sequence[Any]) -> bool:
@@ -55,10 +54,8 @@ class _InterpretWhileCheap:
             return True
         from .compiler import is_saved
 
-        if not is_saved(function):
-            if is_cheap:
-                return True
-            self._on_compile()
+        if is_cheap and not is_saved(function):
+            return True
         if not is_cheap or any(isinstance(argument, Struct) for argument in arguments):
             use(None)
         return False
@@ -81,13 +78,10 @@ def use(policy: Policy | None) -> None:
         _is_chosen = True
 
 
-def start_interpreted(on_compile: Callable[[], None] = lambda: None) -> None:
-    """From now on, do not compile for small inputs, unless this process has turned to Numba already.
-
-    `on_compile` is called if the process later has to wait for the compiler.
-    """
+def start_interpreted() -> None:
+    """From now on, do not compile for small inputs, unless this process has turned to Numba already."""
     if not _is_chosen and f"{__package__}.compiler" not in sys.modules:
-        use(_InterpretWhileCheap(on_compile))
+        use(_InterpretWhileCheap())
 
 
 def run_interpreted(function: Function, arguments: Sequence[Any]) -> Any:
