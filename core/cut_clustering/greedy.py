@@ -19,12 +19,15 @@ from .state import CutState, value_of
 FAR = 5
 """In `helper_distance`: this many edges or more. So a vertex's distance falls at most this often."""
 
+# Where proofs take fewer nodes than this, helpers are near enough to find without distances.
+_LONG_PROOF = 48
+
 
 @kernel
 def note_helper(level: CutState, source: int) -> None:
-    """Lower the distances around a source whose proof is finished, if the level keeps any."""
+    """Lower the distances around a source whose long proof is finished, if the level keeps any."""
     distance = level.helper_distance
-    if len(distance) == 0:
+    if len(distance) == 0 or level.work.network.node_count < _LONG_PROOF:
         return
     seen = level.work.seen
     empty_set(seen, len(distance))

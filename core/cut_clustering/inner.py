@@ -3,7 +3,16 @@
 from ..jit import kernel
 from ..jit.index_set import include
 from ..jit.lists import NONE, pop
-from ..levels.supply import augment, begin_repairs, find_supply, may_search, return_surplus, supply_afresh
+from ..levels.supply import (
+    augment,
+    begin_repairs,
+    find_supply,
+    forget_reach,
+    may_search,
+    note_reach,
+    return_surplus,
+    supply_afresh,
+)
 from .merge_split import isolate
 from .state import CutState
 
@@ -26,6 +35,10 @@ def _supply_member(level: CutState, member: int, prove_reach: bool) -> None:
         if supply == NONE:
             for vertex in seen.items[: seen.size]:
                 isolate(level, vertex)
+            forget_reach(level.inner)
+            return
+        if level.inner.surplus[member] >= 0:
+            note_reach(level.inner, supply, member)
             return
         augment(level.inner, supply, member)
         prove_reach = False

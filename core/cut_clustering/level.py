@@ -16,7 +16,7 @@ from .certificate import community_proof_job
 from .coarser_bound import replace_coarser_level
 from .greedy import FAR
 from .settle import settle
-from .start import group_vertices, start_from_vertices
+from .start import group_vertices, lower_alpha, start_from_vertices
 from .state import CutState
 from .steady import keep_steady, resume_steady
 
@@ -69,7 +69,7 @@ class CutLevel(Level):
 
     def start_from_vertices(self) -> LevelUpdate:
         """Compute the level from scratch."""
-        self._reset()
+        self.reset()
         return self._settle_anew()
 
     def start_from(self, model: Level) -> LevelUpdate:
@@ -80,14 +80,25 @@ class CutLevel(Level):
         self._group(model.representatives())
         return self._settle_anew()
 
-    def _reset(self) -> None:
+    def lower_alpha(self, alpha: Fraction) -> LevelUpdate:
+        """Move to an alpha that is no greater, and whose scale is a multiple of the present one.
+
+        The clusters still hold together, so only their proofs are new. No coarser level may be attached.
+        """
+        before = self.inner.alpha, self.inner.scale
+        self.set_alpha(alpha)
+        lower_alpha(self.state, *before)
+        return self._settle_anew()
+
+    def reset(self) -> None:
+        """Make every vertex a cluster. Nothing is proven yet."""
         self.detach()
         self._bounded_by = None
         self.state.is_bounded = False
         start_from_vertices(self.state)
 
     def _group(self, representatives: Int32s) -> None:
-        self._reset()
+        self.reset()
         group_vertices(self.state, representatives)
 
     def _settle_anew(self) -> LevelUpdate:
@@ -100,7 +111,7 @@ class CutLevel(Level):
         state.limits_waste = False
         if state.waste_left <= 0:
             self.inner.alpha = greatest
-            self._reset()
+            self.reset()
             flows += self._settle_with_distances()[0]
             for alpha in smaller:
                 self.inner.alpha = alpha
@@ -116,7 +127,7 @@ class CutLevel(Level):
         return update
 
     def proof_bytes(self) -> int:
-        return _ENTRY_BYTES * len(self.state.proofs.edge)
+        return _ENTRY_BYTES * self.state.proofs.used
 
     def proof_job(self, frozen: NamedGraph) -> ProofJob:
         if not self.exact:

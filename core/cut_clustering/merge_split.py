@@ -100,7 +100,7 @@ def _adopt_flow(level: CutState, node: int) -> int:
         if arc == NONE:  # only the edges to the merging source's own cluster have no link
             _make_inner(level, graph_arc, -capacity_of(inner, graph_arc))
             weight += graph.weight[graph_arc >> 1]
-            if single:
+            if graph.head[graph_arc ^ 1] == source:
                 inner.parent[source] = graph_arc ^ 1
         elif arc & 1 == 0 and network.layer[network.head[arc]] != NONE:
             _make_inner(level, graph_arc, flow_along(network, arc))

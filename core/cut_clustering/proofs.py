@@ -1,7 +1,9 @@
 """The store of the proofs' entries, listed by source and by edge."""
 
-from ..jit import kernel
-from ..jit.lists import NONE, grown32, grown64, with_headroom
+import numpy as np
+
+from ..jit import Int32s, kernel
+from ..jit.lists import NONE
 from .state import Proofs
 
 
@@ -18,14 +20,26 @@ def clear_proofs(proofs: Proofs) -> None:
 
 
 @kernel
+def _longer32(array: Int32s, length: int) -> Int32s:
+    longer = np.empty(length, np.int32)
+    for i in range(len(array)):
+        longer[i] = array[i]
+    return longer
+
+
+@kernel
 def _more_entries(proofs: Proofs) -> None:
-    length = with_headroom(proofs.used) + len(proofs.length) // 2
-    proofs.edge = grown32(proofs.edge, length, NONE)
-    proofs.source = grown32(proofs.source, length, NONE)
-    proofs.flow = grown64(proofs.flow, length, 0)
-    proofs.next_of_source = grown32(proofs.next_of_source, length, NONE)
-    proofs.next_on_edge = grown32(proofs.next_on_edge, length, NONE)
-    proofs.previous_on_edge = grown32(proofs.previous_on_edge, length, NONE)
+    """Lengthen the arrays generously. The new part is not written, so it takes no memory until it is used."""
+    length = 2 * proofs.used + len(proofs.first_on_edge)
+    proofs.edge = _longer32(proofs.edge, length)
+    proofs.source = _longer32(proofs.source, length)
+    proofs.next_of_source = _longer32(proofs.next_of_source, length)
+    proofs.next_on_edge = _longer32(proofs.next_on_edge, length)
+    proofs.previous_on_edge = _longer32(proofs.previous_on_edge, length)
+    flow = np.empty(length, np.int64)
+    for entry in range(proofs.used):
+        flow[entry] = proofs.flow[entry]
+    proofs.flow = flow
 
 
 @kernel

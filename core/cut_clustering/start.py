@@ -1,4 +1,4 @@
-"""Where a level starts when its flows are of no use: from single vertices, or from given clusters."""
+"""Where a level starts when its flows are of no use: from single vertices, given clusters, or its own."""
 
 from ..graph.adjacency import arcs_of, attach_arc, copy_adjacency, resize_list
 from ..jit import Int32s, entry, kernel
@@ -79,3 +79,26 @@ def group_vertices(level: CutState, sources: Int32s) -> None:
     for cluster in range(partition.slots):
         if partition.size[cluster] > 0:
             mark_unchecked(level, cluster)
+
+
+@entry
+def lower_alpha(level: CutState, old_alpha: int, old_scale: int) -> None:
+    """Carry the inner flow over to the level's new alpha, which it more than meets. Drop all proofs."""
+    graph = level.graph
+    partition = level.partition
+    inner = level.inner
+    factor = inner.scale // old_scale
+    for vertex in range(graph.vertex_slots):
+        if graph.alive[vertex]:
+            inner.surplus[vertex] = (inner.surplus[vertex] + old_alpha) * factor - inner.alpha
+            inner.extra_demand[vertex] *= factor
+        if factor > 1:
+            for arc in arcs_of(graph.lists, vertex):
+                if arc & 1 == 0 and partition.cluster[graph.head[arc]] == partition.cluster[vertex]:
+                    inner.flow[arc >> 1] *= factor
+    clear_proofs(level.proofs)
+    _forget_pending_work(level)
+    for cluster in range(partition.slots):
+        if partition.size[cluster] > 0:
+            level.tracker.least_value[cluster] = level.tracker.least_room[cluster] = 0
+            mark_unchecked(level, partition.representative[cluster])

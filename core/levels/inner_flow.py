@@ -21,6 +21,7 @@ class Workspace(Struct):
     network: Network
     seen: IndexSet  # the vertices that the current search has found
     via: List  # the arc by which each was found
+    reached: IndexSet  # members that a supply was shown to reach, since the flow last changed
     repaired: IndexSet  # the clusters that searches have worked on
     effort: List  # the steps spent on each
 

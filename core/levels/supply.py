@@ -19,10 +19,17 @@ _STEPS_PER_ARC = 8
 
 
 @kernel
+def forget_reach(inner: InnerFlow) -> None:
+    """Call this when the flow or the clusters change."""
+    empty_set(inner.work.reached, len(inner.graph.degree))
+
+
+@kernel
 def begin_repairs(inner: InnerFlow) -> None:
     """Forget the effort that earlier searches have spent."""
     empty_set(inner.work.repaired, len(inner.graph.degree))
     inner.work.effort.size = 0
+    forget_reach(inner)
 
 
 @kernel
@@ -71,7 +78,7 @@ def _follow_hints(inner: InnerFlow, source: int, vertex: int, arc: int) -> int:
     while True:
         include(inner.work.seen, vertex)
         push(inner.work.via, arc)
-        if vertex == source or balance(inner, vertex) > 0:
+        if vertex == source or balance(inner, vertex) > 0 or index_in(inner.work.reached, vertex) != NONE:
             return vertex
         arc = inner.parent[vertex]
         vertex = _hinted_parent(inner, vertex)
@@ -85,12 +92,15 @@ def find_supply(inner: InnerFlow, member: int) -> int:
 
     `work.via` then leads from the supply to `member`. If there is none, return NONE: `work.seen` then holds
     all that reaches `member`, a set whose incoming edges are all saturated.
+    For a member that is not short, any vertex in `work.reached` will do as a supply.
     """
     graph = inner.graph
     cluster = inner.partition.cluster
     seen = inner.work.seen
     source = representative_of(inner.partition, member)
     empty_set(seen, len(graph.degree))
+    if balance(inner, member) < 0:
+        forget_reach(inner)
     inner.work.via.size = 0
     scanned = 0
     steps = 0
@@ -129,6 +139,17 @@ def augment(inner: InnerFlow, supply: int, member: int) -> None:
         add_flow(inner, arc, amount)
         vertex = head[arc]
         inner.parent[vertex] = arc
+
+
+@kernel
+def note_reach(inner: InnerFlow, supply: int, member: int) -> None:
+    """Keep the path of `find_supply` as hints, and let later searches end on it."""
+    vertex = supply
+    while vertex != member:
+        arc = inner.work.via.items[inner.work.seen.index[vertex]]
+        vertex = inner.graph.head[arc]
+        inner.parent[vertex] = arc
+        include(inner.work.reached, vertex)
 
 
 @kernel

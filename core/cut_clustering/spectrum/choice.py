@@ -102,18 +102,18 @@ def sample(named: NamedGraph, progress: Progress) -> list[AlphaRange]:
     graph = named.graph
     found = list[AlphaRange]()
     steps = 0
-    heavy = float(np.quantile(graph.weight[named.edges()], 0.9)) / named.unit if graph.edge_count else 1.0
+    weights = graph.weight[named.edges()] if graph.edge_count else np.array([named.unit])
+    heaviest = Fraction(int(weights.max()), named.unit)
     level: CutLevel | None = None
     modularities: list[Fraction] = []
-    for alpha in islice(_falling_alphas(heavy), _MOST_SAMPLES):
+    for alpha in islice(_falling_alphas(float(np.quantile(weights, 0.9)) / named.unit), _MOST_SAMPLES):
         if not alpha_fits(named, alpha):
             break
         if level is None:
             level = CutLevel(named, alpha, Partition(), Workspace())
-            level.start_from_vertices()
-        else:
-            level.set_alpha(alpha)
-            level.start_from(level)
+            level.reset()
+        if alpha < heaviest:  # otherwise every vertex is alone
+            level.lower_alpha(alpha)
         partition = level.partition
         modularities.append(level.exact_modularity())
         if not found or partition.count < found[-1].cluster_count:

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from benchmarks import inputs
+from benchmarks import inputs, shapes
 from core import LiveGraph
 from core.model.table import EdgeTable
 from core.verify import check_level
@@ -58,6 +58,14 @@ def test_updates_at_a_hub_and_in_a_giant_cluster_stay_local():
     assert 0 < len(network.key) < 100
     assert len(graph._engine.hierarchy.work.seen.members.items) < 100
     assert graph.clustering("1/2")["cluster_count"] == 11
+
+
+def test_a_chain_of_merges_walks_its_cluster_once():
+    graph = LiveGraph(["1/100000"], min_cut=False, precision=0)
+    graph.add_table(shapes.path(3000))
+    graph.remove_edge("700", "701")
+    assert sorted(map(len, graph.clusters().values())) == [701, 2299]
+    assert sum(graph._engine.hierarchy.work.effort.array()) < 3 * 3000
 
 
 def test_a_helper_that_is_caught_up_with_stops_helping():

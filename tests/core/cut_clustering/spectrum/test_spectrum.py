@@ -8,6 +8,8 @@ import pytest
 import core.reads.frozen
 from benchmarks.inputs import planted_groups
 from core import LiveCutError, LiveGraph
+from core.cut_clustering.spectrum.choice import sample
+from core.model.progress import go_on
 from tests.core.reference import cut_clustering
 
 NEARBY = Fraction(1, 10**5)
@@ -134,6 +136,25 @@ def test_chosen_alphas_are_simple_distinct_and_include_the_best():
     assert graph.clustering()["modularity"] == pytest.approx(max(r["modularity"] for r in ranges))
     assert all(len(alpha) <= 6 and "/" not in alpha for alpha in choice["alphas"])
     assert len(graph.choose_alphas(1000)["alphas"]) == len(ranges)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_each_sampled_level_is_the_one_from_scratch(seed):
+    rng = random.Random(seed)
+    graph = LiveGraph(min_cut=False, precision=seed % 2)
+    table = planted_groups(300, seed)
+    heaviest = rng.choice([1, 3, 40])
+    graph.add_edges(
+        (int(u), int(v), rng.randint(1, heaviest)) for u, v in zip(table.us, table.vs, strict=True)
+    )
+    graph.remove_vertex(7)
+    found = sample(graph._engine.named, go_on)
+    assert len(found) > 1
+    for level in found:
+        graph.configure([level.low])
+        sizes = [len(members) for members in graph.clusters().values()]
+        assert (level.cluster_count, level.largest) == (len(sizes), max(sizes))
+        assert float(level.modularity) == pytest.approx(graph.clustering()["modularity"])
 
 
 @pytest.mark.parametrize("bound", ["_SPECTRUM_SIZE", "_SPECTRUM_STEPS"])
