@@ -124,7 +124,8 @@ def groups_with_hubs(vertices: int, seed: int = 0) -> EdgeTable:
 
 def _simple_graph(vertices: int, us: NDArray[np.int64], vs: NDArray[np.int64]) -> EdgeTable:
     """Without loops and repeated edges. Each edge weighs 1."""
-    pairs = np.unique(np.minimum(us, vs)[us != vs] * vertices + np.maximum(us, vs)[us != vs])
+    pairs = np.sort(np.minimum(us, vs)[us != vs] * vertices + np.maximum(us, vs)[us != vs])
+    pairs = pairs[np.diff(pairs, prepend=-1) > 0]  # many times faster than `np.unique`, which hashes
     tails, heads = (pairs // vertices).astype(np.int32), (pairs % vertices).astype(np.int32)
     return EdgeTable([str(i) for i in range(vertices)], tails, heads, np.full(len(pairs), 10**6), 6)
 
