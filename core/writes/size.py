@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..graph.graph import weight_between
-from ..graph.named import Integers, NamedGraph
-from ..jit import Int64s
+from ..graph.graph import Graph, find_edge, weight_between
+from ..graph.named import NamedGraph
+from ..jit import Int64s, entry
+from ..jit.lists import NONE
 from ..model.table import EdgeTable
 from .batch import Batch, Pair
 
@@ -31,11 +32,16 @@ def _new_edges(named: NamedGraph, table: EdgeTable) -> int:
     unused = len(named.names)
     numbers = np.array([named.index.get(name, unused + i) for i, name in enumerate(table.names)], np.int64)
     rows = (table.weights > 0) & (table.us != table.vs)
-    added = np.unique(_keys(numbers[table.us[rows]], numbers[table.vs[rows]]))
-    head = named.graph.head
-    edges = named.edges()
-    return len(added) - int(np.isin(added, _keys(head[2 * edges], head[2 * edges + 1])).sum())
+    us = numbers[table.us[rows]]
+    vs = numbers[table.vs[rows]]
+    return _count_absent(named.graph, np.sort(np.minimum(us, vs) << 32 | np.maximum(us, vs)))
 
 
-def _keys(us: Integers, vs: Integers) -> Int64s:
-    return np.minimum(us, vs).astype(np.int64) << 32 | np.maximum(us, vs)
+@entry
+def _count_absent(graph: Graph, pairs: Int64s) -> int:
+    """How many different pairs are no edge of the graph. They are sorted, and each is `u << 32 | v`."""
+    count = 0
+    for i in range(len(pairs)):
+        if i == 0 or pairs[i] != pairs[i - 1]:
+            count += int(find_edge(graph, pairs[i] >> 32, pairs[i] & 0xFFFFFFFF) == NONE)
+    return count
