@@ -27,13 +27,14 @@ def take_snapshot(engine: Engine) -> Snapshot:
     graph = named.graph
     window = validator.window
     vertices = named.vertices()
-    edges = named.edges()
+    is_edge = graph.weight != 0
     index = np.cumsum(graph.alive, dtype=np.int32) - np.int32(1)  # each vertex's place among `vertices`
-    us, vs = index[graph.head[2 * edges + 1]], index[graph.head[2 * edges]]
+    us = index[graph.head[1::2][is_edge]]
+    vs = index[graph.head[0::2][is_edge]]
     return Snapshot(
         version=engine.version,
         options=replace(validator.options, clock=window.clock) if window else validator.options,
-        table=EdgeTable(named.names_of(vertices), us, vs, graph.weight[edges], named.precision),
+        table=EdgeTable(named.names_of(vertices), us, vs, graph.weight[is_edge], named.precision),
         levels=[level.save(vertices, index) for level in engine.hierarchy.levels],
         window=_window_snapshot(named, window, index) if window else None,
         next_id=engine.hierarchy.ids.next_id,
