@@ -27,10 +27,15 @@ def client_errors() -> Iterator[None]:
 @contextmanager
 def connect(url: str, graph: str, token: str | None) -> Iterator["Client"]:
     """Give a client of the graph, whose errors end the command."""
-    from livecut.client import Client
+    from livecut.client import Client, ProblemError
 
     with client_errors(), Client(url, graph, token=token) as client:
-        yield client
+        try:
+            yield client
+        except ProblemError as error:
+            if error.code != "unknown_graph":
+                raise
+            raise typer.TyperException(f"there is no graph {graph!r}: see `livecut list`") from error
 
 
 def describe_graph(client: "Client") -> "Reply":

@@ -31,7 +31,7 @@ def test_list_and_delete(run, monkeypatch):
     assert ["listed-1", "1", "4", "3", "cut", "0.5"] in rows
     assert ["listed-2", "1", "2", "1", "modularity", "1/3"] in rows
     assert run("delete listed-1") == "deleted listed-1: version 1, 4 vertices, 3 edges\n"
-    assert "no graph" in run("delete --graph listed-1", 1)
+    assert "no graph 'listed-1': see `livecut list`" in run("delete --graph listed-1", 1)
     assert "name one graph" in run("delete", 2)
     names = [json.loads(line)["name"] for line in run("list --json").splitlines()]
     assert ("listed-1" in names, "listed-2" in names) == (False, True)
