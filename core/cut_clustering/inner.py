@@ -1,7 +1,7 @@
 """Does a cluster hold together? Repair the inner flow, and take out the members that it cannot supply."""
 
 from ..jit import kernel
-from ..jit.index_set import include
+from ..jit.index_set import include, index_in
 from ..jit.lists import NONE, pop
 from ..levels.supply import (
     augment,
@@ -13,8 +13,11 @@ from ..levels.supply import (
     return_surplus,
     supply_afresh,
 )
-from .merge_split import isolate
+from .merge_split import isolate, split_off
 from .state import CutState
+
+# So many members leave as one cluster: a flow then finds what holds together, and spares them merging again.
+_LARGE_SET = 32
 
 
 @kernel
@@ -25,7 +28,7 @@ def _supply_member(level: CutState, member: int, prove_reach: bool) -> None:
     """
     cluster = level.partition.cluster[member]
     seen = level.work.seen.members
-    if member == level.partition.representative[cluster]:
+    if member == level.partition.representative[cluster] or index_in(level.inner.stale, cluster) != NONE:
         return
     while prove_reach or level.inner.surplus[member] < 0:
         if not may_search(level.inner, cluster):
@@ -33,8 +36,11 @@ def _supply_member(level: CutState, member: int, prove_reach: bool) -> None:
             return
         supply = find_supply(level.inner, member)
         if supply == NONE:
-            for vertex in seen.items[: seen.size]:
-                isolate(level, vertex)
+            if seen.size >= _LARGE_SET:
+                split_off(level, seen.items[: seen.size])
+            else:
+                for vertex in seen.items[: seen.size]:
+                    isolate(level, vertex)
             forget_reach(level.inner)
             return
         if level.inner.surplus[member] >= 0:

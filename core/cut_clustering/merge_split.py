@@ -2,10 +2,18 @@
 
 from ..flow.network import find_arc, flow_along, graph_arc_of
 from ..graph.adjacency import arcs_of, attach_arc, detach_arc, holds_arc, resize_list
-from ..jit import kernel
+from ..jit import Int64s, kernel
+from ..jit.index_set import include
 from ..jit.lists import NONE, push
 from ..levels.inner_flow import along, capacity_of, reset_balance
-from ..levels.partition import free_cluster, relabel, representative_of, take_cluster_number, unlink_member
+from ..levels.partition import (
+    free_cluster,
+    link_member,
+    relabel,
+    representative_of,
+    take_cluster_number,
+    unlink_member,
+)
 from .proof_tracker import add_suspect, mark_unchecked
 from .proofs import drop_proof, void_edge
 from .state import VALID, CutState
@@ -35,21 +43,27 @@ def retire_source(level: CutState, source: int) -> None:
 
 
 @kernel
-def isolate(level: CutState, vertex: int) -> None:
-    """Take a member other than the representative out of its cluster."""
+def _leave_cluster(level: CutState, vertex: int) -> None:
+    partition = level.partition
+    unlink_member(partition, vertex)
+    partition.size[partition.cluster[vertex]] -= 1
+    partition.volume[partition.cluster[vertex]] -= level.graph.degree[vertex]
+
+
+@kernel
+def _take_edges_along(level: CutState, vertex: int, old: int) -> int:
+    """Update the boundaries for a vertex that has left the cluster `old`. Return its part of its new one."""
     graph = level.graph
     partition = level.partition
     inner = level.inner
     proofs = level.proofs
-    old = partition.cluster[vertex]
-    source = representative_of(partition, vertex)
-    unlink_member(partition, vertex)
-    partition.size[old] -= 1
-    partition.volume[old] -= graph.degree[vertex]
-    new = make_singleton(level, vertex, graph.degree[vertex])
-    resize_list(partition.boundary, new, graph.lists.count[vertex])
+    new = partition.cluster[vertex]
+    source = partition.representative[old]
+    weight = 0
     for arc in arcs_of(graph.lists, vertex):
         neighbour = graph.head[arc]
+        if partition.cluster[neighbour] == new:
+            continue
         if partition.cluster[neighbour] == old:
             attach_arc(partition.boundary, old, arc ^ 1)
             partition.cut[old] += graph.weight[arc >> 1]
@@ -66,6 +80,45 @@ def isolate(level: CutState, vertex: int) -> None:
                 entry = proofs.next_on_edge[entry]
         attach_arc(partition.boundary, new, arc)
         add_suspect(level, representative_of(partition, neighbour), vertex)
+        weight += graph.weight[arc >> 1]
+    return weight
+
+
+@kernel
+def isolate(level: CutState, vertex: int) -> None:
+    """Take a member other than the representative out of its cluster."""
+    old = level.partition.cluster[vertex]
+    _leave_cluster(level, vertex)
+    new = make_singleton(level, vertex, level.graph.degree[vertex])
+    resize_list(level.partition.boundary, new, level.graph.lists.count[vertex])
+    _take_edges_along(level, vertex, old)
+    push(level.tracker.changed, old)
+
+
+@kernel
+def split_off(level: CutState, members: Int64s) -> None:
+    """Make members of one cluster, without its representative, a stale cluster of their own."""
+    degree = level.graph.degree
+    partition = level.partition
+    source = members[0]
+    old = partition.cluster[source]
+    for vertex in members:
+        _leave_cluster(level, vertex)
+        if degree[vertex] > degree[source]:
+            source = vertex
+    new = make_singleton(level, source, degree[source])
+    for vertex in members:
+        if vertex != source:
+            relabel(partition, vertex, new)
+            link_member(partition, vertex, source)
+            partition.volume[new] += degree[vertex]
+    partition.size[new] = len(members)
+    partition.cut[new] = 0
+    for vertex in members:
+        weight = _take_edges_along(level, vertex, old)
+        partition.cut[new] += weight
+        reset_balance(level.inner, vertex, weight * level.inner.scale)
+    include(level.inner.stale, new)
     push(level.tracker.changed, old)
 
 
