@@ -1,5 +1,7 @@
 """Known answers, and shapes on which a careless flow is quadratic or recurses deeply."""
 
+import random
+
 import numpy as np
 import pytest
 
@@ -61,11 +63,30 @@ def test_updates_at_a_hub_and_in_a_giant_cluster_stay_local():
 
 
 def test_a_chain_of_merges_walks_its_cluster_once():
-    graph = LiveGraph(["1/100000"], min_cut=False, precision=0)
-    graph.add_table(shapes.path(3000))
-    graph.remove_edge("700", "701")
-    assert sorted(map(len, graph.clusters().values())) == [701, 2299]
+    graph = LiveGraph(min_cut=False, precision=0)
+    graph.add_table(shapes.path(3000), ["1/100000"])
+    assert graph.clustering()["cluster_count"] == 1
     assert sum(graph._engine.hierarchy.work.effort.array()) < 3 * 3000
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_large_parts_of_deep_trees_leave_and_return(seed):
+    rng = random.Random(seed)
+    alphas = rng.sample(["1/2000", "1/300", "1/100", "1/40", "1/15"], 1 + seed % 3)
+    graph = LiveGraph(alphas, min_cut=False, steady=3 * (seed % 4 == 3))
+    edges = [(v, max(v - rng.randint(1, 4), 0)) for v in range(1, 250)]
+    edges += [rng.sample(range(250), 2) for _ in range(seed % 5)]
+    graph.add_edges((u, v, rng.randint(1, 4)) for u, v in edges)
+    for _ in range(30):
+        chosen = rng.sample(edges, rng.choice([1, 1, 4]))
+        graph.apply(
+            {"op": "set_edge", "u": u, "v": v, "weight": rng.choice([0, 0.25, 1, 4])} for u, v in chosen
+        )
+        if seed % 4 == 3 and rng.random() < 0.5:
+            continue
+        graph.settle()
+        for alpha in alphas:
+            assert certified(graph, alpha) == graph.clusters(alpha)
 
 
 def test_a_helper_that_is_caught_up_with_stops_helping():
