@@ -65,7 +65,20 @@ def _measure(case: _Case) -> tuple[object, ...]:
     )
 
 
+def _whole_graph_reads(vertices: int) -> tuple[object, ...]:
+    graph = LiveGraph(min_cut=False, precision=0)
+    graph.add_table(shapes.ring_of_cliques(vertices))
+    tree_seconds, tree = timed(graph.cut_tree)
+    require(sum(value == 2 for *_, value in tree["edges"]) == vertices // 5 - 1, "the cut tree")
+    spectrum_seconds, spectrum = timed(graph.spectrum)
+    require(any(found["cluster_count"] == vertices // 5 for found in spectrum["ranges"]), "the spectrum")
+    return f"{vertices:,}", duration(tree_seconds), duration(spectrum_seconds)
+
+
 def run() -> None:
+    print_table(
+        "A ring of cliques", ["Vertices", "Cut tree", "Spectrum"], map(_whole_graph_reads, (2500, 10_000))
+    )
     print_table(
         "Hard inputs", ["Graph", "Kept", "From scratch", "Update: mean / p99 / worst"], map(_measure, _CASES)
     )

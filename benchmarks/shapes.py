@@ -23,6 +23,13 @@ def ring(vertices: int) -> EdgeTable:
     return _table(vertices, us, np.roll(us, -1))
 
 
+def ring_of_cliques(vertices: int) -> EdgeTable:
+    """Cliques of five vertices, each tied to the next by one edge."""
+    firsts = np.arange(0, vertices, 5)
+    us, vs = ((firsts[:, None] + ends).ravel() for ends in np.triu_indices(5, 1))
+    return _table(vertices, np.append(us, firsts), np.append(vs, (firsts + 6) % vertices))
+
+
 def grid(side: int) -> EdgeTable:
     cells = np.arange(side * side).reshape(side, side)
     return _table(cells.size, np.append(cells[:-1], cells[:, :-1]), np.append(cells[1:], cells[:, 1:]))

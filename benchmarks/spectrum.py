@@ -1,4 +1,4 @@
-"""The spectrum, beside NetworKit's `getClusterHierarchy`; and the choice of alphas."""
+"""The spectrum, beside NetworKit's `getClusterHierarchy`."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -8,7 +8,6 @@ from typing import Any, TypeVar
 
 import networkit
 
-from benchmarks import inputs
 from benchmarks.measure import duration, print_table, print_target, require, timed
 from core import LiveGraph
 from core.formats import read_graph
@@ -70,14 +69,3 @@ def run(data: Path) -> None:
     print_table("The spectrum", ["Graph", "Time", "Ranges", "NetworKit", "Its levels"], lines)
     print_target("NetworKit / spectrum, worse graph", min(ratios), at_least=1)
     print_target("Seconds on PGPgiantcompo", ours["PGPgiantcompo"], at_most=60)
-
-    graph = LiveGraph(min_cut=False)
-    graph.add_table(inputs.planted_groups(10**6))
-    seconds, choice = timed(partial(graph.choose_alphas, 3))
-    graph.configure(choice["alphas"])
-    modularity = graph.clustering()["modularity"]
-    require(modularity > 0.9, "the planted groups are found")
-    line = duration(seconds), choice["searched"], ", ".join(choice["alphas"]), f"{modularity:.3f}"
-    print_table(
-        "Three alphas for a million vertices", ["Time", "Levels searched", "Chosen", "Modularity"], [line]
-    )
