@@ -1,10 +1,11 @@
 """Ten million vertices in a durable server, beside one million: an import, updates and a restart.
 
-It needs Linux, for the server's peak memory.
+It takes 15 GB of memory, and needs Linux to read the server's peak.
 """
 
 import hashlib
 import json
+import subprocess
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -18,6 +19,7 @@ from benchmarks.service import event_of
 from benchmarks.traffic import call
 from core.graph.named import chunks
 from core.model.settings import MethodName
+from tests.app.servers import LIVECUT
 from tests.app.services import Restartable
 
 _ALPHAS: dict[MethodName, str] = {"cut": "1/4", "modularity": "1/100"}
@@ -116,6 +118,7 @@ def _print(method: MethodName, small: _Figures, large: _Figures) -> None:
 
 def run(vertices: int = 10_000_000) -> None:
     """The file and the store are made in the temporary folder, which must be on a disk: see TMPDIR."""
+    subprocess.run([LIVECUT, "compile"], check=True, capture_output=True)  # so that no server has to
     figures: dict[MethodName, list[_Figures]] = {method: [] for method in _ALPHAS}
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "edges.txt")
