@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from benchmarks import inputs
+from benchmarks import inputs, shapes
 from core import LiveCutError, LiveGraph
 from core.model.advice import poor_cut_advice
 from core.model.settings import RULES
@@ -82,6 +82,20 @@ def test_clusters_heal_when_their_edges_come_back(peer, alpha):
         graph.add_edge(*edge)
     assert graph.clustering()["modularity"] > before - 0.005
     assert len(certified(graph, alpha)) < 40
+
+
+@pytest.mark.parametrize(
+    ("table", "alpha", "least"),
+    [
+        (shapes.grid(50), "1/10", 0.8),  # too large for the representative's own edges
+        (inputs.nearest_neighbours(2000), "1/4", 0.92),  # also for the edges near it
+    ],
+)
+def test_communities_far_too_large_are_divided_alike_in_any_order_of_edges(table, alpha, least):
+    edges = list(zip(table.us.tolist(), table.vs.tolist(), strict=True))
+    graph = loaded(edges, [alpha])
+    assert graph.clustering()["modularity"] > least
+    assert certified(graph, alpha) == loaded([(v, u) for u, v in reversed(edges)], [alpha]).clusters()
 
 
 def test_a_greater_resolution_gives_smaller_clusters():
