@@ -57,7 +57,8 @@ class Planted:
         return json.dumps({"events": events}).encode()
 
     def writes(self, graphs: Sequence[str], size: int = 1, keyed: bool = False) -> Iterator[bytes]:
-        bodies = [self.batch(size) for _ in range(max(50, 2000 // size))]
+        # Of few edges, each would soon be so heavy that a write to it needs no flow.
+        bodies = [self.batch(size) for _ in range(max(50, len(self.edges) // size))]
         for number in count():
             key = f"Idempotency-Key: {uuid4().hex}\r\n" if keyed else ""
             path = f"/v1/graphs/{self._source.choice(graphs)}/events"
