@@ -10,10 +10,10 @@ from .readers.text_table import NETWORKX_LISTS
 from .scan.text import DecodedText
 from .unreadable import not_read, refuse_by_beginning, refuse_lookalikes
 
-_COMMENTS = re.compile(r"(?:\s*+(?:[#%]|//\s|```)[^\r\n]*+)*+\s*+")
-_XML_PROLOGUE = re.compile(r"(?:\s++|<\?.*?\?>|<!--.*?-->)*+", re.DOTALL)
+_COMMENTS = re.compile(r"(?>(?:\s*+(?:[#%]|//\s|```)[^\r\n]*+)*)\s*+")
+_XML_PROLOGUE = re.compile(r"(?>(?:\s++|<\?.*?\?>|<!--.*?-->)*)", re.DOTALL)
 _GML = re.compile(
-    r'(?:\s++|#[^\r\n]*+|(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[0-9.]++))*+graph\s*\[', re.IGNORECASE
+    r'(?>(?:\s++|#[^\r\n]*+|(?!graph\b)[a-z]\w*+\s++(?:"[^"]*+"|[0-9.]++))*)graph\s*\[', re.IGNORECASE
 )
 _PAJEK = re.compile(r"(?:[^\r\n]*+[\r\n]++){0,20}?[ \t]*\*(?:network\s|vertices\s+[0-9])", re.IGNORECASE)
 _JSON = re.compile(r'\s*(?:\{\s*(?:"|\}\s*$|[\'/]|\w+\s*:)|\[\s*(?:[\[{"]|-?[0-9]+\s*,|\]\s*$))')

@@ -23,7 +23,7 @@ _SIGNATURES = {
     rb"<stata_dta>|[\x71-\x73][\x01\x02]\x01\x00": f"a Stata file: {_AS_TEXT}",
 }
 _PACE_PROBLEMS = "tw|td|tdp|cep|tww|ocr|ds|hs|vc"
-_DIMACS_START = r"(?:c(?:[ \t][^\r\n]*+)?[\r\n]++)*+p +(?:{}) +[0-9]+ +[0-9]"
+_DIMACS_START = r"(?>(?:c(?:[ \t][^\r\n]*+)?[\r\n]++)*)p +(?:{}) +[0-9]+ +[0-9]"
 _BEGINNINGS = {
     r'(?i)(?:/\*[^*]*+\*/)?\s*(?:strict\s+)?(?:di)?graph\s*(?:\w+|"[^"]*")?\s*\{': "is in DOT",
     r"(?i)nodedef>": "is in GDF",

@@ -12,7 +12,7 @@ from ..errors import FormatError
 from ..scan.text import DecodedText, check_item_size, count_line_ends
 from .entities import unescape
 
-_TOKEN = re.compile(r'((?:\s++|#[^\r\n]*+)*+)("[^"]*+"?|[\[\]]|[^\s\[\]"]++|\Z)')
+_TOKEN = re.compile(r'((?>(?:\s++|#[^\r\n]*+)*))("[^"]*+"?|[\[\]]|[^\s\[\]"]++|\Z)')
 
 
 def read(text: DecodedText, builder: GraphBuilder) -> None:

@@ -22,7 +22,7 @@ NETWORKX_LISTS = re.compile(r"#[^\r\n]*+[\r\n]++# GMT [A-Z][a-z]{2} ")
 
 _KONECT = re.compile(r"%\s*(sym|asym|bip)\s+\w+")
 # R quotes its header and the names of its rows. With spaces as the delimiter, pandas indents its header.
-_ROW_NAMES = re.compile(r'(?:"[^"\r\n]*"[ \t,;]?)++[\r\n]++"| ++(?![1-9])[^\r\n]++[\r\n]++[0-9]')
+_ROW_NAMES = re.compile(r'(?>(?:"[^"\r\n]*"[ \t,;]?)+)[\r\n]++"| ++(?![1-9])[^\r\n]++[\r\n]++[0-9]')
 _ENDS_IN_DICTIONARY = re.compile(r" \{(?:'[^{}]*+)?\}$")
 
 
