@@ -24,6 +24,7 @@ class EndlessJobs:
 
     def __init__(self, monkeypatch):
         self.running, self.pausing, self.ending = set(), set(), threading.Event()
+        self.started = False
         for name in ("spectrum", "cut_tree", "choose_alphas"):
             monkeypatch.setattr(FrozenGraph, name, self._query(getattr(FrozenGraph, name)))
         for name in ("certificate_job", "min_cut_certificate_job"):
@@ -38,6 +39,7 @@ class EndlessJobs:
     def run(self, progress):
         job = threading.get_ident()
         self.running.add(job)
+        self.started = True
         try:
             while not self.ending.wait(0.002):
                 self.pausing.add(job)
@@ -61,18 +63,25 @@ async def make_endless(http, path=GRAPH):
 
 @pytest.mark.anyio
 @pytest.mark.parametrize("route", ROUTES)
-@pytest.mark.parametrize("ending", ["deletion", "time limit"])
-async def test_a_long_read_holds_up_no_write_and_is_stopped(jobs, route, ending):
-    async with serving(max_read_seconds=1.0 if ending == "time limit" else 600.0) as http:
+async def test_a_long_read_holds_up_no_write_and_stops_with_its_graph(jobs, route):
+    async with serving() as http:
         await make_endless(http)
         read = asyncio.ensure_future(http.get(f"{GRAPH}/{route}"))
         await eventually(lambda: jobs.running)
         ok(await http.post(f"{GRAPH}/vertices", json={"vertex": "meanwhile"}))
-        if ending == "deletion":
-            await http.delete(GRAPH)
-            refused(await read, 404, "unknown_graph", "deleted")
-        else:
-            refused(await read, 422, "limit_exceeded", "max_read_seconds")
+        await http.delete(GRAPH)
+        refused(await read, 404, "unknown_graph", "deleted")
+        await eventually(lambda: not jobs.running)
+
+
+@pytest.mark.anyio
+@pytest.mark.parametrize("route", ROUTES)
+async def test_a_long_read_stops_at_the_time_limit(jobs, route):
+    async with serving(max_read_seconds=0.5) as http:
+        await make_endless(http)
+        async with asyncio.timeout(60):
+            while not jobs.started:  # a stalled machine may use up the limit before the job starts
+                refused(await http.get(f"{GRAPH}/{route}"), 422, "limit_exceeded", "max_read_seconds")
         await eventually(lambda: not jobs.running)
 
 
