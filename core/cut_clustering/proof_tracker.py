@@ -1,10 +1,8 @@
 """Which proofs must be checked again after a change, and in which order."""
 
-import numpy as np
-
 from ..graph.adjacency import arcs_of
 from ..jit import kernel
-from ..jit.heap import heap_pop, heap_push
+from ..jit.heap import heap_pop, heap_push, item_of, rough_key
 from ..jit.lists import NONE, empty_list, pop, push, scramble
 from ..levels.partition import (
     representative_of,
@@ -39,8 +37,7 @@ def rely_on(level: CutState, source: int, value: int, helper: int) -> None:
 @kernel
 def _enqueue(level: CutState, source: int) -> None:
     """Queue a source. Any order is right, but greater values come first, as they absorb smaller ones."""
-    magnitude = np.float32(value_of(level, level.partition.cluster[source])).view(np.int32)
-    heap_push(level.tracker.queue, (int(magnitude) << 32) | int(source))
+    heap_push(level.tracker.queue, rough_key(value_of(level, level.partition.cluster[source]), source))
 
 
 @kernel
@@ -48,7 +45,7 @@ def next_to_check(level: CutState) -> int:
     """Take the next source off the queue, or return NONE."""
     tracker = level.tracker
     while tracker.queue.size:
-        source = heap_pop(tracker.queue) & 0xFFFFFFFF
+        source = item_of(heap_pop(tracker.queue))
         if tracker.status[source] != VALID:
             return source
     empty_list(tracker.queue)

@@ -1,7 +1,22 @@
 """A binary heap in a `List`, greatest first."""
 
+import numpy as np
+
 from .kernel import kernel
 from .lists import List, pop, push
+
+
+@kernel
+def rough_key(value: int, item: int) -> int:
+    """Return a key that ranks by `value`, rounded to 24 bits, and then by `item`. Neither is negative."""
+    magnitude = np.float32(value).view(np.int32)
+    return (int(magnitude) << 32) | item
+
+
+@kernel
+def item_of(key: int) -> int:
+    """Return the item in a `rough_key`."""
+    return key & 0xFFFFFFFF
 
 
 @kernel

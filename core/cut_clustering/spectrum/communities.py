@@ -5,8 +5,6 @@ community has at least the value of the source alone is a helper: if it lay in t
 source alone would do as well.
 """
 
-import numpy as np
-
 from ...flow.dinic import route_excess
 from ...flow.network import (
     add_link,
@@ -18,7 +16,7 @@ from ...flow.network import (
     list_arc,
 )
 from ...jit import kernel
-from ...jit.heap import heap_pop, heap_push
+from ...jit.heap import heap_pop, heap_push, item_of, rough_key
 from ...jit.lists import INFINITY, NONE
 from .cluster_tree import ClusterTree
 
@@ -36,8 +34,7 @@ def queue_children(tree: ClusterTree, cluster: int) -> None:
     while child != NONE:
         tree.owner[child] = NONE
         tree.value[child] = 0
-        magnitude = np.float32(value_at_alpha(tree, child)).view(np.int32)
-        heap_push(tree.waiting, (int(magnitude) << 32) | int(tree.rank[child]))
+        heap_push(tree.waiting, rough_key(value_at_alpha(tree, child), tree.rank[child]))
         tree.steps += 1
         child = tree.next_sibling[child]
 
@@ -70,7 +67,7 @@ def _expand(tree: ClusterTree, node: int, helper_value: int) -> None:
 def find_next_community(tree: ClusterTree) -> None:
     """Give the next waiting child its turn."""
     network = tree.network
-    source = tree.shuffled[heap_pop(tree.waiting) & 0xFFFFFFFF]
+    source = tree.shuffled[item_of(heap_pop(tree.waiting))]
     if tree.owner[source] != NONE:
         return
     alone = value_at_alpha(tree, source)
