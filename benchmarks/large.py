@@ -14,7 +14,7 @@ from typing import NamedTuple
 import httpx
 
 from benchmarks import inputs
-from benchmarks.measure import duration, print_table, require, timed
+from benchmarks.measure import duration, print_table, require, resident_bytes, timed
 from benchmarks.service import event_of
 from benchmarks.traffic import call
 from core.graph.named import chunks
@@ -54,8 +54,7 @@ def _cost(server: Restartable, work: Callable[[], object]) -> _Cost:
     """The time of `work`, and the server's peak memory meanwhile. The work may restart the server."""
     Path(f"/proc/{server.process.pid}/clear_refs").write_text("5")  # resets the peak
     seconds, _ = timed(work)
-    status = Path(f"/proc/{server.process.pid}/status").read_text()
-    return _Cost(seconds, int(status.partition("VmHWM:")[2].split()[0]) * 1024)
+    return _Cost(seconds, resident_bytes("VmHWM", server.process.pid))
 
 
 def _measure(file: Path, writes: list[bytes], method: MethodName) -> _Figures:

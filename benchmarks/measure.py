@@ -1,7 +1,10 @@
 """Timing, checking and printing, shared by all benchmarks."""
 
 import gc
+import resource
+import sys
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from time import perf_counter
 from typing import NamedTuple, TypeVar
 
@@ -58,6 +61,19 @@ def time_updates(graph: LiveGraph, updates: Iterable[Update]) -> tuple[list[floa
         times.append(perf_counter() - start)
         flows += write["flows"]
     return times, flows
+
+
+def resident_bytes(field: str, pid: int | None = None) -> int:
+    """`VmRSS` is the present size and `VmHWM` the peak. Of this process, unless `pid` names another.
+
+    Without /proc, only this process can be measured, and both are the peak.
+    """
+    status = Path("/proc", str(pid or "self"), "status")
+    if pid is None and not status.exists():
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return next(
+        int(line.split()[1]) * 1024 for line in status.read_text().splitlines() if line.startswith(field)
+    )
 
 
 def require(condition: bool, what: str) -> None:

@@ -3,12 +3,9 @@
 import multiprocessing
 import os
 import random
-import resource
-import sys
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from benchmarks import inputs
@@ -18,6 +15,7 @@ from benchmarks.measure import (
     print_table,
     print_target,
     require,
+    resident_bytes,
     time_updates,
     timed,
     verify_levels,
@@ -47,16 +45,6 @@ def _in_a_new_process(work: Callable[[], Result]) -> Result:
         return pool.submit(work).result()
 
 
-def _resident_bytes(field: str) -> int:
-    """`VmRSS` is the present size and `VmHWM` the peak. Without /proc, both are the peak."""
-    status = Path("/proc/self/status")
-    if not status.exists():
-        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    return next(
-        int(line.split()[1]) * 1024 for line in status.read_text().splitlines() if line.startswith(field)
-    )
-
-
 def _planted(vertices: int, method: MethodName, alpha: str) -> _Figures:
     table = inputs.planted_groups(vertices)
     table, updates = inputs.churn_of_table(table, len(table.us) // 100)
@@ -69,7 +57,7 @@ def _planted(vertices: int, method: MethodName, alpha: str) -> _Figures:
         graph.configure([])
         levels.append(timed(partial(graph.add_alpha, alpha))[0])
     times, _ = time_updates(graph, updates)
-    peak = _resident_bytes("VmHWM")
+    peak = resident_bytes("VmHWM")
     verify_levels(graph)
     return _Figures(graph.edge_count, len(graph.clusters()), load, sorted(levels)[1], Spread.of(times), peak)
 
@@ -134,7 +122,7 @@ def _million_updates() -> list[tuple[int, Spread]]:
             graph.remove_vertex(old)
             graph.add_edges([(names[vertex], other) for other in [names[vertex], *neighbours]])
         del updates
-        tenths.append((_resident_bytes("VmRSS"), spread))
+        tenths.append((resident_bytes("VmRSS"), spread))
     require((graph.vertex_count, graph.edge_count) == (len(names), len(present)), "the graph's size")
     verify_levels(graph)
     return tenths
